@@ -1,0 +1,1 @@
+"""Every Cypher statement of tempomatch, its graph schema, and identifier escaping."""
