@@ -1,0 +1,41 @@
+"""Candidates (γ-edges) from timed edges."""
+
+import numpy as np
+
+from tempomatch.core.arrays import Mask, distinct_rows, run_starts
+from tempomatch.core.problem import Problem
+from tempomatch.core.stream import TimedEdges
+
+
+def candidates(edges: TimedEdges, gamma: int, delta: int) -> Problem:
+    """Find every (u, v, t) whose pair is linked in each of the slots t … t + gamma − 1.
+
+    O(m log m) time and O(m) memory for m timed edges, whatever `gamma` and `delta` are.
+
+    References
+    ----------
+    Baste, Bui-Xuan, Roux. Temporal Matching. Theoretical Computer Science, 2020. Section 2.
+    """
+    first = slice(None) if gamma == 1 else np.flatnonzero(_lasts(edges, gamma))
+    start, source, target = distinct_rows(
+        edges.slot[first], edges.source[first], edges.target[first]
+    )
+    return Problem(source, target, start, edges.vertex_count, gamma, delta)
+
+
+def longest_run(edges: TimedEdges) -> int:
+    """The most slots in a row that any pair is linked in: the largest gamma with a candidate."""
+    begins = run_starts(edges.source) | run_starts(edges.target)
+    begins[1:] |= np.diff(edges.slot) != 1
+    return int(np.diff(np.flatnonzero(begins), append=len(edges)).max(initial=0))
+
+
+def _lasts(edges: TimedEdges, gamma: int) -> Mask:
+    """Edges are sorted and distinct, so a run of `gamma` slots ends `gamma - 1` rows later."""
+    count = max(len(edges) - gamma + 1, 0)
+    first, last = slice(count), slice(len(edges) - count, None)
+    return (
+        (edges.slot[last] - edges.slot[first] == gamma - 1)
+        & (edges.source[last] == edges.source[first])
+        & (edges.target[last] == edges.target[first])
+    )

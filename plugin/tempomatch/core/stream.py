@@ -1,0 +1,81 @@
+"""A link stream: first as the user's rows, then as timed edges on a grid of slots."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tempomatch.core.arrays import Array, Int32, Int64, distinct_rows
+from tempomatch.errors import LimitError
+from tempomatch_loaders.timekind import TimeKind
+
+MAX_INTERVAL_SLOTS = 100_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Stream:
+    """Who was in touch with whom, and when, before any resolution is chosen.
+
+    `source` and `target` index `vertices`, the user's ids in sorted order, so that no answer
+    depends on the order of the rows. `time` is in *ticks*: the user's own numbers (int64 or
+    float64), or int64 microseconds since 1970, on the wall clock for dates and local date-times.
+    With `end`, each row is the interval `[time, end)`.
+
+    `magnitude` is the largest absolute time in the whole of the data, even where these rows are
+    one window of it, so that every window judges the unit of numeric times alike.
+    """
+
+    vertices: Array = field(repr=False)
+    source: Int32 = field(repr=False)
+    target: Int32 = field(repr=False)
+    time: Array = field(repr=False)
+    kind: TimeKind
+    magnitude: float = field(repr=False)
+    end: Array | None = field(default=None, repr=False)
+    notes: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+
+@dataclass(frozen=True, eq=False)
+class TimedEdges:
+    """Distinct timed edges with `source < target`, sorted by source, target and slot."""
+
+    source: Int32
+    target: Int32
+    slot: Int64
+    vertex_count: int
+
+    @classmethod
+    def of(cls, source: Array, target: Array, slot: Array, vertex_count: int) -> "TimedEdges":
+        """Take rows in any order and direction, leaving out loops and repeats."""
+        if (loops := source == target).any():
+            source, target, slot = source[~loops], target[~loops], slot[~loops]
+        lower = np.minimum(source, target).astype(np.int32, copy=False)
+        upper = np.maximum(source, target).astype(np.int32, copy=False)
+        lower, upper, slot = distinct_rows(lower, upper, slot.astype(np.int64, copy=False))
+        return cls(lower, upper, slot, vertex_count)
+
+    @classmethod
+    def of_intervals(
+        cls, source: Array, target: Array, first: Int64, last: Int64, vertex_count: int
+    ) -> "TimedEdges":
+        """Link each pair in every slot from its `first` to its `last`."""
+        lengths = last - first + 1
+        if (total := lengths.sum(dtype=np.float64)) > MAX_INTERVAL_SLOTS:
+            raise LimitError(
+                f"The intervals cover {total:,.0f} slots in all, and the limit is "
+                f"{MAX_INTERVAL_SLOTS:,}. Choose a coarser resolution or a narrower window."
+            )
+        slot = np.repeat(first - (np.cumsum(lengths) - lengths), lengths)
+        slot += np.arange(len(slot))
+        return cls.of(np.repeat(source, lengths), np.repeat(target, lengths), slot, vertex_count)
+
+    def __len__(self) -> int:
+        return len(self.slot)
+
+    def linked_vertices(self) -> int:
+        """How many vertices have a timed edge."""
+        linked = np.zeros(self.vertex_count, dtype=np.bool_)
+        linked[self.source] = linked[self.target] = True
+        return int(linked.sum())

@@ -1,0 +1,11 @@
+"""The errors of tempomatch, under the name that users import."""
+
+from tempomatch_cypher.errors import (
+    DatabaseError,
+    InputError,
+    LimitError,
+    TempomatchError,
+    ViolationError,
+)
+
+__all__ = ["DatabaseError", "InputError", "LimitError", "TempomatchError", "ViolationError"]

@@ -1,0 +1,1 @@
+"""Between the user's times and slots: units, zones, windows and the grid."""
