@@ -1,0 +1,47 @@
+"""The Python front end for files and frames."""
+
+from typing import Any
+
+import pandas as pd
+
+from tempomatch.core.stream import Stream
+from tempomatch.options import FileOptions, ModelOptions, Options, SolverOptions
+from tempomatch.procedures import match as matching
+from tempomatch.procedures import verify as verifying
+from tempomatch.procedures.result import Result
+from tempomatch.procedures.source import Data, DataSource
+from tempomatch.terminal import watching
+
+
+def read(data: Data, /, **options: Any) -> Stream:
+    """Read timed rows from a path or a DataFrame, which is left as it is.
+
+    Columns are detected. `source`, `target` and `time` name them, and
+    `columns="time,source,target"` lays out a file without a header.
+    """
+    return DataSource(data).read(Options.parse(options, FileOptions))
+
+
+def match(data: Data, /, **options: Any) -> Result:
+    """Find the most pairings in which no vertex is booked twice.
+
+    `data` is a stream from `read`, or anything that `read` takes. Give `gamma`, `delta` or both;
+    docs/options.md lists the rest. Running out of time, or Ctrl-C, gives the best matching so far.
+
+    Examples
+    --------
+    >>> import pandas as pd, tempomatch as tm
+    >>> calls = pd.DataFrame({"source": ["a", "a", "b"], "target": ["b", "b", "c"], "time": [1, 2, 2]})
+    >>> tm.match(calls, gamma=2).pairings
+      source target  start  end  slot
+    0      a      b      1    3     1
+    """  # noqa: E501
+    parsed = Options.parse(options, ModelOptions, SolverOptions, FileOptions)
+    with watching() as monitor:
+        return matching.match(DataSource(data), parsed, monitor)
+
+
+def verify(data: Data, pairings: pd.DataFrame, /, **options: Any) -> None:
+    """Raise `ViolationError`, naming the first violation, unless `pairings` is a matching."""
+    parsed = Options.parse(options, ModelOptions, FileOptions)
+    verifying.verify(DataSource(data), pairings, parsed)

@@ -1,0 +1,1 @@
+"""The command line. No algorithm and no Cypher is in it."""

@@ -1,0 +1,59 @@
+"""The `tempomatch` command: its subcommands, and how errors become exit codes."""
+
+import sys
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Annotated
+
+import typer
+
+import tempomatch
+from tempomatch.cli import commands
+from tempomatch.errors import DatabaseError, TempomatchError, ViolationError
+from tempomatch.terminal import stderr
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(tempomatch.__version__)
+        raise typer.Exit
+
+
+def _tempomatch(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Print the version.", callback=_print_version, is_eager=True
+        ),
+    ] = False,
+) -> None:
+    """Find the most pairings in timed edges such that nobody is booked twice.
+
+    New here? Run `tempomatch demo`.
+    """
+
+
+def build_app() -> typer.Typer:
+    """The application, with every command in `tempomatch.cli.commands`."""
+    app = typer.Typer(
+        callback=_tempomatch,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for module in iter_modules(commands.__path__):
+        import_module(f"{commands.__name__}.{module.name}").register(app)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Exit 0: done. 1: a violation. 2: bad input. 3: database trouble."""
+    try:
+        build_app()(arguments, prog_name="tempomatch")
+    except ViolationError as violation:
+        stderr().print(f"Not a matching. {violation}")
+        sys.exit(1)
+    except TempomatchError as error:
+        stderr().print(f"Error: {error}")
+        sys.exit(3 if isinstance(error, DatabaseError) else 2)

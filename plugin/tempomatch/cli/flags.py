@@ -1,0 +1,80 @@
+"""Flags made from the declared options, so that no command declares one again."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from tempomatch.options import Options
+from tempomatch_loaders.optionset import OptionSet
+
+Command = Callable[..., None]
+
+FileArgument = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="[FILE]",
+        help="A file of timed edges, or - for standard input. Without it, Neo4j is read.",
+        show_default=False,
+    ),
+]
+JsonFlag = Annotated[
+    bool,
+    typer.Option("--json", help="Print one JSON object, and nothing else, on standard output."),
+]
+OutputFlag = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Save as CSV, Parquet or JSON."),
+]
+
+
+def with_flags(
+    *groups: type[OptionSet], into: str = "options", model: type[OptionSet] = Options
+) -> Callable[[Command], Command]:
+    """Give a command a flag for each option of `groups`, and pass it one `model` as `into`.
+
+    Flags arrive as text and are validated by the options themselves, so the command line
+    has the same defaults and messages as every other front end.
+    """
+    flags: dict[str, inspect.Parameter] = {}
+    for group in groups:
+        for name in group.model_fields:
+            flags.setdefault(name, _flag(group, name, prefix=into))
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def run(**arguments: Any) -> None:
+            given = {name: arguments.pop(flag.name) for name, flag in flags.items()}
+            command(**arguments, **{into: model.parse(given, *groups)})
+
+        signature = inspect.signature(command)
+        parameters = [
+            *(parameter for parameter in signature.parameters.values() if parameter.name != into),
+            *flags.values(),
+        ]
+        run.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return run
+
+    return decorate
+
+
+def _flag(group: type[OptionSet], name: str, prefix: str) -> inspect.Parameter:
+    field = group.model_fields[name]
+    declarer = next(base for base in reversed(group.mro()) if name in inspect.get_annotations(base))
+    is_switch = field.annotation is bool
+    default = "" if field.default is None or is_switch else f" Default: {field.default}."
+    flag = typer.Option(
+        group.flag_of(name),
+        help=f"{field.description}{default}",
+        metavar=None if is_switch else group.metavar_of(name),
+        show_default=False,
+        rich_help_panel=(declarer.__doc__ or "").partition("\n")[0].rstrip("."),
+    )
+    annotation = Annotated[bool | None, flag] if is_switch else Annotated[str | None, flag]
+    return inspect.Parameter(
+        f"{prefix}_{name}", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )

@@ -1,0 +1,155 @@
+"""From a stream and options to a problem, and from candidates back to the user's terms."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tempomatch.core.arrays import Array
+from tempomatch.core.candidates import candidates, longest_run
+from tempomatch.core.problem import Problem
+from tempomatch.core.stream import Stream, TimedEdges
+from tempomatch.errors import InputError
+from tempomatch.options import ModelOptions
+from tempomatch.options.values import MICROSECOND, as_number, as_text_or_number
+from tempomatch.timeline.clock import Clock
+from tempomatch.timeline.grid import Grid
+from tempomatch.timeline.window import Window
+from tempomatch_loaders.timekind import TimeKind
+
+
+@dataclass(frozen=True, eq=False)
+class Slotted:
+    """One window of a stream on one grid."""
+
+    stream: Stream
+    grid: Grid
+    edges: TimedEdges
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Instance(Slotted):
+    """A slotted stream and its candidates."""
+
+    problem: Problem
+
+    def frame(self, which: Array | slice = slice(None)) -> pd.DataFrame:
+        """Candidates as source, target, start, end and slot, in the user's ids and times."""
+        subset = self.problem.subset(which)
+        return pd.DataFrame(
+            {
+                "source": self.stream.vertices[subset.source],
+                "target": self.stream.vertices[subset.target],
+                "start": self.grid.times(subset.start),
+                "end": self.grid.times(subset.start, later=subset.gamma),
+                "slot": subset.start,
+            }
+        )
+
+    def parameters(self, options: ModelOptions) -> dict[str, Any]:
+        """The model's options with their defaults filled in, as values that JSON can hold."""
+        given = options.model_dump(
+            mode="json", include=set(ModelOptions.model_fields), exclude_none=True
+        )
+        return given | {
+            "gamma": self.problem.gamma,
+            "delta": self.problem.delta,
+            "resolution": as_text_or_number(self.grid.resolution),
+        }
+
+
+def require_model(options: ModelOptions) -> None:
+    """Refuse options that name no problem, before any data is read."""
+    if options.gamma is None and options.delta is None:
+        raise InputError(
+            "Give gamma (how many slots in a row a pair works together), "
+            "delta (how many slots apart a vertex's pairings start), or both."
+        )
+
+
+def slot_counts(grid: Grid, options: ModelOptions) -> tuple[int, int]:
+    """Gamma and delta in slots, each with its default."""
+    require_model(options)
+    gamma = grid.slot_count("gamma", options.gamma or 1)
+    delta = grid.slot_count("delta", options.delta or gamma)
+    if delta < gamma:
+        raise InputError(
+            f"delta ({delta} slots) must be at least gamma ({gamma} slots): "
+            "a vertex cannot start again while it is still at work."
+        )
+    return gamma, delta
+
+
+def slotted(stream: Stream, options: ModelOptions) -> Slotted:
+    """Cut the window out of a stream and put its rows into slots."""
+    clock = Clock.of(stream.kind, stream.magnitude, options)
+    grid = Grid.of(clock, options)
+    rows = Window.of(clock, options).cut(stream)
+    first, count = grid.slots(rows.time), len(rows.vertices)
+    if rows.end is None:
+        edges = TimedEdges.of(rows.source, rows.target, first, count)
+    else:
+        last = grid.last_slots(rows.time, rows.end)
+        edges = TimedEdges.of_intervals(rows.source, rows.target, first, last, count)
+    notes = (*stream.notes, *_unit_note(clock, options), *_merge_notes(rows, edges))
+    return Slotted(rows, grid, edges, notes)
+
+
+def with_candidates(slots: Slotted, options: ModelOptions) -> Instance:
+    """Find the candidates of a slotted stream."""
+    problem = candidates(slots.edges, *slot_counts(slots.grid, options))
+    notes = slots.notes if len(problem) else (*slots.notes, _empty_hint(slots, problem.gamma))
+    return Instance(slots.stream, slots.grid, slots.edges, notes, problem)
+
+
+def build(stream: Stream, options: ModelOptions) -> Instance:
+    """The problem that the options pose on a stream."""
+    return with_candidates(slotted(stream, options), options)
+
+
+def data_step(stream: Stream) -> int | float | str | None:
+    """The commonest distance between one time and the next, in the form of a resolution."""
+    steps, counts = np.unique(np.diff(np.unique(stream.time)), return_counts=True)
+    if not len(steps):
+        return None
+    step = steps[np.argmax(counts)].item()
+    if stream.kind is not TimeKind.NUMBER:
+        return as_text_or_number(step * MICROSECOND)
+    return step if isinstance(step, int) else as_number(f"{step:.6g}")
+
+
+def _unit_note(clock: Clock, options: ModelOptions) -> list[str]:
+    values = (getattr(options, name) for name in ModelOptions.model_fields)
+    if clock.kind is not TimeKind.NUMBER or not any(
+        isinstance(value, timedelta | date) for value in values
+    ):
+        return []
+    unit = {"s": "", "ms": "milli", "us": "micro", "ns": "nano"}[clock.unit] + "seconds"
+    way_out = "" if options.time_unit else " (--time-unit says otherwise)"
+    return [f"Times are read as {unit}{way_out}."]
+
+
+def _merge_notes(rows: Stream, edges: TimedEdges) -> list[str]:
+    loops = int(np.count_nonzero(rows.source == rows.target))
+    repeats = len(rows) - loops - len(edges) if rows.end is None else 0
+    found = {
+        "Loops left out (a vertex with itself)": loops,
+        "Repeats merged (the same pair in the same slot)": repeats,
+    }
+    return [f"{what}: {count:,}." for what, count in found.items() if count]
+
+
+def _empty_hint(slots: Slotted, gamma: int) -> str:
+    if not len(slots.edges):
+        return "No candidate: there is no timed edge in the window."
+    hint = (
+        f"No candidate: gamma is {gamma:,}, and the longest run of slots "
+        f"that any pair has is {longest_run(slots.edges):,}."
+    )
+    if (step := data_step(slots.stream)) is not None:
+        resolution = as_text_or_number(slots.grid.resolution)
+        hint += f" The data's own step is {step}, and the resolution is {resolution}."
+    return hint

@@ -1,0 +1,55 @@
+"""The main job: read a window, build its candidates, solve."""
+
+from time import perf_counter
+
+from tempomatch.core.jit import announcing_compilation
+from tempomatch.options import Options, SolverOptions
+from tempomatch.procedures.instance import Instance, build, require_model
+from tempomatch.procedures.result import Result, Seconds
+from tempomatch.procedures.source import Source
+from tempomatch.solvers.search import Monitor, Search
+from tempomatch.solvers.table import algorithm_named
+
+COMPILING = "Compiling the solver. This happens once, and does not count towards the time limit."
+
+
+def match(source: Source, options: Options, monitor: Monitor | None = None) -> Result:
+    """Find a matching of the source's stream. Nothing is written."""
+    require_model(options)
+    algorithm_named(options.algorithm)
+    began = perf_counter()
+    stream = source.read(options)
+    read = perf_counter()
+    instance = build(stream, options)
+    return solve(instance, options, monitor, Seconds(read - began, perf_counter() - read))
+
+
+def solve(
+    instance: Instance,
+    options: Options,
+    monitor: Monitor | None = None,
+    seconds: Seconds | None = None,
+) -> Result:
+    """Run the options' algorithm on an instance that took `seconds` to make."""
+    seconds = seconds or Seconds()
+    search = Search(options, monitor)
+    with announcing_compilation(lambda: search.monitor.on_note(COMPILING)):
+        solution = algorithm_named(options.algorithm).solve(instance.problem, search)
+    search.report(solution.size, solution.upper_bound)
+    solver_options = options.model_dump(
+        mode="json", include=set(SolverOptions.model_fields), exclude_defaults=True
+    )
+    return Result(
+        size=solution.size,
+        upper_bound=solution.upper_bound,
+        algorithm=options.algorithm,
+        vertices=instance.edges.linked_vertices(),
+        timed_edges=len(instance.edges),
+        candidates=len(instance.problem),
+        seconds=Seconds(seconds.read, seconds.build, search.elapsed),
+        parameters=instance.parameters(options) | solver_options,
+        notes=instance.notes + solution.notes,
+        history=tuple(search.history),
+        _instance=instance,
+        _solution=solution,
+    )

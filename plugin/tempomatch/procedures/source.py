@@ -1,0 +1,47 @@
+"""Where a procedure gets its stream from."""
+
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from tempomatch.core.stream import Stream
+from tempomatch.options import Options
+from tempomatch.timeline.clock import ticks_of
+from tempomatch_loaders.read import read_tidy
+from tempomatch_loaders.tidy import Tidy
+
+Data: TypeAlias = Stream | pd.DataFrame | str | PathLike[str]
+
+
+class Source(Protocol):
+    """A file, a frame or a graph."""
+
+    def read(self, options: Options) -> Stream:
+        """At least the rows that touch the options' window. Procedures cut it exactly."""
+
+
+@dataclass(frozen=True)
+class DataSource:
+    """A path, a DataFrame, or a stream that has been read already."""
+
+    data: Data
+
+    def read(self, options: Options) -> Stream:
+        if isinstance(self.data, Stream):
+            return self.data
+        return stream_of(read_tidy(self.data, options))
+
+
+def stream_of(tidy: Tidy) -> Stream:
+    """Number the vertices of a tidy frame, and turn its times into ticks."""
+    frame = tidy.frame
+    codes, vertices = pd.factorize(pd.concat([frame["source"], frame["target"]]), sort=True)
+    source, target = np.split(codes.astype(np.int32), 2)
+    time = ticks_of(frame["time"])
+    end = ticks_of(frame["end"]) if "end" in frame else None
+    extremes: list[Any] = [time.min().item(), time.max().item()] if len(time) else [0]
+    magnitude = max(map(abs, extremes))
+    return Stream(vertices.to_numpy(), source, target, time, tidy.kind, magnitude, end, tidy.notes)

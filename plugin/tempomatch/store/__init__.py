@@ -1,0 +1,1 @@
+"""Windows out of Neo4j and runs into it, through one small Transaction protocol."""
