@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from tempomatch.core.arrays import Array, Int32, Int64
+from tempomatch.core.positions import Positions
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,6 +13,8 @@ class Problem:
     Two conflict where they share a vertex and their starts are less than `delta` apart.
     Starts may be near either end of int64 but their differences never overflow,
     so compare `later - earlier` with `delta` instead of adding `delta` to a start.
+
+    `positions` are those of the vertices, where the candidates come from a unit ball stream.
     """
 
     source: Int32
@@ -20,6 +23,7 @@ class Problem:
     vertex_count: int
     gamma: int
     delta: int
+    positions: Positions | None = None
 
     def __len__(self) -> int:
         return len(self.start)

@@ -4,11 +4,20 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tempomatch.core.arrays import Array, Int32, Int64, distinct_rows
+from tempomatch.core.arrays import Array, Float64, Int32, Int64, distinct_rows
+from tempomatch.core.ranges import concatenated_ranges
 from tempomatch.errors import LimitError
 from tempomatch_loaders.timekind import TimeKind
 
 MAX_INTERVAL_SLOTS = 100_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """A point in Euclidean space for each row of a stream, and the distance that links two."""
+
+    point: Float64
+    radius: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +31,9 @@ class Stream:
 
     `magnitude` is the largest absolute time in the whole of the data, even where these rows are
     one window of it, so that every window judges the unit of numeric times alike.
+
+    With `places`, each row is a position of one vertex, which is both its source and its target.
+    Who is linked then depends on the resolution.
     """
 
     vertices: Array = field(repr=False)
@@ -32,6 +44,7 @@ class Stream:
     magnitude: float = field(repr=False)
     end: Array | None = field(default=None, repr=False)
     notes: tuple[str, ...] = ()
+    places: Places | None = field(default=None, repr=False)
 
     def __len__(self) -> int:
         return len(self.time)
@@ -67,8 +80,7 @@ class TimedEdges:
                 f"The intervals cover {total:,.0f} slots in all, and the limit is "
                 f"{MAX_INTERVAL_SLOTS:,}. Choose a coarser resolution or a narrower window."
             )
-        slot = np.repeat(first - (np.cumsum(lengths) - lengths), lengths)
-        slot += np.arange(len(slot))
+        slot = concatenated_ranges(first, lengths)
         return cls.of(np.repeat(source, lengths), np.repeat(target, lengths), slot, vertex_count)
 
     def __len__(self) -> int:

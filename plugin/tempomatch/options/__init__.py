@@ -3,28 +3,39 @@
 Nothing here imports NumPy or pandas, so that the command line's help is quick.
 """
 
+from tempomatch.options.explore import LineGraphOptions, SweepOptions
 from tempomatch.options.model import ModelOptions, WindowOptions
 from tempomatch.options.papers import PaperOptions
+from tempomatch.options.ptas import PtasOptions
 from tempomatch.options.search import SearchOptions
 from tempomatch.options.write import WriteOptions
-from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders import fileoptions
 from tempomatch_loaders.graphoptions import GraphOptions
+from tempomatch_loaders.positionoptions import PositionOptions
 
 
-class SolverOptions(PaperOptions, SearchOptions):
+class FileOptions(PositionOptions, fileoptions.FileOptions):
+    """A table of edges, or of positions."""
+
+
+class SolverOptions(PtasOptions, PaperOptions, SearchOptions):
     """The solver."""
 
 
-class Options(WriteOptions, GraphOptions, FileOptions, SolverOptions, ModelOptions):
+class Options(
+    LineGraphOptions, WriteOptions, GraphOptions, FileOptions, SolverOptions, ModelOptions
+):
     """All that a procedure can be told. Build it with `Options.parse`."""
 
 
 __all__ = [
     "FileOptions",
     "GraphOptions",
+    "LineGraphOptions",
     "ModelOptions",
     "Options",
     "SolverOptions",
+    "SweepOptions",
     "WindowOptions",
     "WriteOptions",
 ]

@@ -1,6 +1,6 @@
 """From a stream and options to a problem, and from candidates back to the user's terms."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -9,8 +9,9 @@ import pandas as pd
 
 from tempomatch.core.arrays import Array
 from tempomatch.core.candidates import candidates, longest_run
+from tempomatch.core.positions import Positions
 from tempomatch.core.problem import Problem
-from tempomatch.core.stream import Stream, TimedEdges
+from tempomatch.core.stream import Places, Stream, TimedEdges
 from tempomatch.errors import InputError
 from tempomatch.options import ModelOptions
 from tempomatch.options.values import MICROSECOND, as_number, as_text_or_number
@@ -22,12 +23,13 @@ from tempomatch_loaders.timekind import TimeKind
 
 @dataclass(frozen=True, eq=False)
 class Slotted:
-    """One window of a stream on one grid."""
+    """One window of a stream on one grid. Positions have become links in `stream`."""
 
     stream: Stream
     grid: Grid
     edges: TimedEdges
     notes: tuple[str, ...]
+    positions: Positions | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,22 +89,49 @@ def slotted(stream: Stream, options: ModelOptions) -> Slotted:
     """Cut the window out of a stream and put its rows into slots."""
     clock = Clock.of(stream.kind, stream.magnitude, options)
     grid = Grid.of(clock, options)
-    rows = Window.of(clock, options).cut(stream)
+    window, notes = Window.of(clock, options), (*stream.notes, *_unit_note(clock, options))
+    if stream.places is not None:
+        return _slotted_positions(replace(stream, notes=notes), stream.places, window, grid)
+    rows = window.cut(stream)
     first, count = grid.slots(rows.time), len(rows.vertices)
     if rows.end is None:
         edges = TimedEdges.of(rows.source, rows.target, first, count)
     else:
         last = grid.last_slots(rows.time, rows.end)
         edges = TimedEdges.of_intervals(rows.source, rows.target, first, last, count)
-    notes = (*stream.notes, *_unit_note(clock, options), *_merge_notes(rows, edges))
-    return Slotted(rows, grid, edges, notes)
+    return Slotted(rows, grid, edges, (*notes, *_merge_notes(rows, edges)))
+
+
+def _slotted_positions(stream: Stream, places: Places, window: Window, grid: Grid) -> Slotted:
+    """In each slot a vertex is where its last position puts it, and without one it is absent."""
+    rows = np.flatnonzero(window.holds(stream.time))
+    rows = rows[np.argsort(stream.time[rows], kind="stable")]
+    slots = grid.slots(stream.time[rows])
+    positions = Positions.of(stream.source[rows], slots, places.point[rows], places.radius)
+    edges = positions.edges(len(stream.vertices))
+    time = grid.ticks(edges.slot)
+    links = replace(stream, source=edges.source, target=edges.target, time=time, places=None)
+    notes = list(stream.notes)
+    if earlier := len(rows) - len(positions):
+        notes.append(f"Positions replaced by a later one in the same slot: {earlier:,}.")
+    if len(edges):
+        notes.append(f"Velocity: at most {positions.velocity():.3g} radii in a slot.")
+    elif len(positions):
+        notes.append(
+            "No two vertices are within the radius in one slot. "
+            "Choose a larger radius, or a coarser resolution if they report at different times."
+        )
+    return Slotted(links, grid, edges, tuple(notes), positions=positions)
 
 
 def with_candidates(slots: Slotted, options: ModelOptions) -> Instance:
     """Find the candidates of a slotted stream."""
     problem = candidates(slots.edges, *slot_counts(slots.grid, options))
     notes = slots.notes if len(problem) else (*slots.notes, _empty_hint(slots, problem.gamma))
-    return Instance(slots.stream, slots.grid, slots.edges, notes, problem)
+    problem = replace(problem, positions=slots.positions)
+    return Instance(
+        slots.stream, slots.grid, slots.edges, notes, problem, positions=slots.positions
+    )
 
 
 def build(stream: Stream, options: ModelOptions) -> Instance:

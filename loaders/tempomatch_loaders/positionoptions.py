@@ -1,0 +1,39 @@
+"""The options that read a table as positions over time."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from tempomatch_loaders.optionset import OptionSet, option
+
+_COLUMNS = ("id", "coordinates", "latitude", "longitude")
+
+
+class PositionOptions(OptionSet):
+    """Positions instead of edges."""
+
+    radius: float | None = option(
+        None,
+        "Read positions over time, and link the vertices that are at most this far apart in a "
+        "slot: in the coordinates' own unit, or in metres for latitude and longitude.",
+        metavar="LENGTH",
+        gt=0,
+    )
+    id: str | None = option(None, "The column that says whose position it is.", metavar="COLUMN")
+    coordinates: str | None = option(
+        None, "The columns of the coordinates, any number of them, as in x,y,z.", metavar="COLUMNS"
+    )
+    latitude: str | None = option(None, "The column of the latitude.", metavar="COLUMN")
+    longitude: str | None = option(None, "The column of the longitude.", metavar="COLUMN")
+
+    @model_validator(mode="after")
+    def _one_kind_of_position(self) -> Self:
+        named = [name for name in _COLUMNS if getattr(self, name) is not None]
+        if named and self.radius is None:
+            raise ValueError(
+                f"{named[0]} names a column of positions, so give radius too: "
+                "the distance within which two vertices are linked."
+            )
+        if self.coordinates is not None and {"latitude", "longitude"} & set(named):
+            raise ValueError("Give either coordinates, or latitude and longitude, but not both.")
+        return self

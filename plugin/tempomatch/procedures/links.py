@@ -1,0 +1,32 @@
+"""The timed edges in a file or a frame, as the loader into Neo4j takes them."""
+
+from os import PathLike
+
+import pandas as pd
+
+from tempomatch.options import Options
+from tempomatch.procedures.instance import slotted
+from tempomatch.procedures.source import DataSource
+from tempomatch_loaders.read import read_tidy
+from tempomatch_loaders.tidy import Tidy
+from tempomatch_loaders.timekind import TimeKind
+
+
+def read_links(data: pd.DataFrame | str | PathLike[str], options: Options) -> Tidy:
+    """The rows of `data`, or with a radius the links between the positions in it.
+
+    Links are found at the options' resolution, and each has the time at which its slot begins.
+    """
+    if options.radius is None:
+        return read_tidy(data, options)
+    slots = slotted(DataSource(data).read(options), options)
+    links = slots.stream
+    time = slots.grid.clock.column(links.time)
+    frame = pd.DataFrame(
+        {
+            "source": links.vertices[links.source],
+            "target": links.vertices[links.target],
+            "time": pd.to_datetime(time) if links.kind is TimeKind.DATE else time,
+        }
+    )
+    return Tidy(frame, links.kind, slots.notes)
