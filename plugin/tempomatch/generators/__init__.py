@@ -1,0 +1,1 @@
+"""Streams made to order: moving points, and the hardness constructions. No I/O."""

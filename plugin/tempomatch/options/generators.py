@@ -1,0 +1,82 @@
+"""The options of the generators of moving points."""
+
+from typing import Any, Self
+
+from pydantic import model_validator
+
+from tempomatch_loaders.optionset import OptionSet, option
+
+MAX_COORDINATES = 50_000_000
+
+
+def _length(default: float, description: str, **constraints: float) -> Any:
+    return option(default, description, metavar="LENGTH", le=1e9, **constraints)  # type: ignore[arg-type]
+
+
+class MotionOptions(OptionSet):
+    """The stream."""
+
+    slots: int = option(100, "How many slots the stream lasts.", metavar="N", ge=1)
+    seed: int = option(0, "The seed of all random choices.", metavar="N", ge=0, lt=2**63)
+
+    def _require_room_for(self, points: int, dimension: int) -> None:
+        if (count := self.slots * points * dimension) > MAX_COORDINATES:
+            raise ValueError(
+                f"{points:,} points in {self.slots:,} slots have {count:,} coordinates, "
+                f"and the limit is {MAX_COORDINATES:,}. Choose fewer points or fewer slots."
+            )
+
+
+class ParticleOptions(MotionOptions):
+    """The particles."""
+
+    particles: int = option(60, "How many particles there are.", metavar="N", ge=2)
+    groups: int | None = option(
+        None,
+        "How many groups they form. A group is a vertex. Default: one for each particle.",
+        metavar="N",
+        ge=2,
+    )
+    side: float = _length(100.0, "The side of the square that they move in.", ge=1e-9)
+    radius: float = _length(8.0, "Two particles this close link their groups.", ge=1e-9)
+    speed: float = _length(3.0, "The furthest that a particle moves in a slot.", ge=0)
+    wind: float = _length(1.0, "The strongest random push on a particle in a slot.", ge=0)
+    friction: float = option(
+        0.1,
+        "The share of its velocity that a particle loses in a slot.",
+        metavar="FRACTION",
+        ge=0,
+        le=1,
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.groups is not None and self.groups > self.particles:
+            raise ValueError(
+                f"groups ({self.groups}) must be at most particles ({self.particles}): "
+                "each group needs a particle."
+            )
+        self._require_room_for(self.particles, 2)
+        return self
+
+
+class UnitBallOptions(MotionOptions):
+    """The unit balls."""
+
+    vertices: int = option(60, "How many vertices there are.", metavar="N", ge=2)
+    dimension: int = option(2, "How many coordinates a position has.", metavar="N", ge=1, le=16)
+    velocity: float = _length(0.5, "The furthest that a vertex moves in a slot, in radii.", ge=0)
+    density: int = option(
+        4,
+        "The most candidates of one slot with their normalized centres in one unit cube.",
+        metavar="N",
+        ge=1,
+    )
+    gamma: int = option(
+        2, "The gamma at which the density is measured.", metavar="N", ge=1, le=10**9
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self._require_room_for(self.vertices, self.dimension)
+        return self
