@@ -1,0 +1,93 @@
+"""Count or build the line graph of a stream."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from tempomatch.core.line_graph import adjacency, conflicts, count_conflicts
+from tempomatch.errors import InputError, LimitError
+from tempomatch.options import Options
+from tempomatch.procedures.gamma_edges import GammaEdges, gamma_edges
+from tempomatch.procedures.source import Source
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from scipy.sparse import csr_array
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LineGraph:
+    """A node for each candidate and an edge for each conflict. Its independent sets are matchings.
+
+    Candidates are numbered from 0 in time order, and every form of the graph uses these numbers.
+    """
+
+    conflict_count: int
+    # For the store and the exports. No part of the public interface.
+    _gamma_edges: GammaEdges
+
+    def __repr__(self) -> str:
+        figures = ", ".join(f"{name}={count}" for name, count in self.summary().items())
+        return f"LineGraph({figures})"
+
+    @property
+    def candidates(self) -> pd.DataFrame:
+        """A row for each candidate: source, target, start, end (exclusive), slot."""
+        return self._gamma_edges.frame
+
+    @cached_property
+    def conflicts(self) -> pd.DataFrame:
+        """A row for each conflict: the candidates' numbers `first` and `second`, the lower first."""
+        first, second = conflicts(self._gamma_edges.instance.problem)
+        return pd.DataFrame({"first": first, "second": second}, copy=False)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on how the data was read, and what was left out."""
+        return self._gamma_edges.instance.notes
+
+    def summary(self) -> dict[str, Any]:
+        """The figures that `--json` prints."""
+        return self._gamma_edges.summary() | {"conflicts": self.conflict_count}
+
+    def to_scipy(self) -> "csr_array":
+        """The symmetric adjacency matrix, with a 1 for each conflict."""
+        from scipy.sparse import csr_array
+
+        offsets, neighbours = adjacency(self._gamma_edges.instance.problem)
+        ones = np.ones(len(neighbours), dtype=np.int32)
+        return csr_array((ones, neighbours, offsets), shape=(len(offsets) - 1,) * 2)
+
+    def to_networkx(self) -> "nx.Graph":
+        """A NetworkX graph whose nodes have the columns of `candidates` as attributes."""
+        try:
+            import networkx as nx
+        except ImportError:
+            raise InputError(
+                "This needs NetworkX. Install it with: pip install 'tempomatch[networkx]'"
+            ) from None
+        graph = nx.Graph()
+        graph.add_nodes_from(enumerate(self.candidates.to_dict("records")))
+        graph.add_edges_from(self.conflicts.itertuples(index=False, name=None))
+        return graph
+
+
+def counted_line_graph(source: Source, options: Options) -> LineGraph:
+    """The line graph for its counts alone. No conflict is built, so no limit applies."""
+    found = gamma_edges(source, options)
+    return LineGraph(count_conflicts(found.instance.problem), found)
+
+
+def line_graph(source: Source, options: Options) -> LineGraph:
+    """The line graph of the source's stream, unless it is past the limit. Nothing is written."""
+    graph = counted_line_graph(source, options)
+    if graph.conflict_count > options.max_conflicts:
+        raise LimitError(
+            f"The line graph has {graph.conflict_count:,} conflicts, and the limit is "
+            f"{options.max_conflicts:,}. Raise max_conflicts (--max-conflicts), or choose a "
+            "narrower window. Matching does not need the line graph."
+        )
+    return graph
