@@ -1,0 +1,89 @@
+"""A finished chart, and the forms that it can take."""
+
+import json
+from dataclasses import dataclass, field
+from functools import cache
+from html import escape
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tempomatch.errors import InputError
+
+if TYPE_CHECKING:
+    import altair
+
+FORMATS = (".png", ".svg", ".html", ".json")
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<div id="chart"></div>
+<script type="module">{vega}</script>
+<script type="module">vegaEmbed("#chart", {spec}, {{renderer: "svg", actions: false}});</script>
+</html>
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """A chart. A notebook shows it inline, and nothing that it makes needs a network.
+
+    Attributes
+    ----------
+    spec
+        The chart as Vega-Lite, with its data.
+    """
+
+    spec: dict[str, Any] = field(repr=False)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write PNG, SVG, self-contained HTML or Vega-Lite JSON, by the path's extension."""
+        path = Path(path)
+        render = {".png": self._png, ".svg": self._repr_svg_, ".html": self._html}
+        content = render.get(format_of(path), self._json)()
+        try:
+            path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        except OSError as error:
+            raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+    def to_altair(self) -> "altair.LayerChart":
+        """The chart as an Altair object, to restyle or combine with others."""
+        import altair
+
+        return altair.LayerChart.from_dict(self.spec)
+
+    def _repr_svg_(self) -> str:
+        import vl_convert
+
+        return vl_convert.vegalite_to_svg(self.spec, allowed_base_urls=[])
+
+    def _png(self) -> bytes:
+        import vl_convert
+
+        return vl_convert.svg_to_png(self._repr_svg_(), scale=2)
+
+    def _json(self) -> str:
+        return json.dumps(self.spec)
+
+    def _html(self) -> str:
+        # Inside a script element, a name such as "</script>" would otherwise end it.
+        spec = self._json().replace("<", "\\u003c")
+        return _PAGE.format(title=escape(self.spec["title"]["text"]), vega=vega_bundle(), spec=spec)
+
+
+def format_of(path: Path) -> str:
+    """The extension of a file that a chart can be saved to."""
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"Cannot save a chart as {path}. End its name in {', '.join(FORMATS)}.")
+    return path.suffix.lower()
+
+
+@cache
+def vega_bundle() -> str:
+    """Vega, Vega-Lite and Vega-Embed as one script, from the copies inside vl-convert."""
+    import vl_convert
+
+    return vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;")

@@ -1,0 +1,73 @@
+"""From what a procedure returned to a chart of it."""
+
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from tempomatch.charts import activity
+from tempomatch.charts.chart import Chart
+from tempomatch.charts.figure import Figure
+from tempomatch.charts.line_graph import line_graph
+from tempomatch.charts.options import ChartOptions, require_kind
+from tempomatch.charts.scene import Scene, headline
+from tempomatch.charts.schedule import schedule
+from tempomatch.charts.search import search
+from tempomatch.charts.stream import stream
+from tempomatch.charts.summary import model_text
+from tempomatch.charts.sweep import sweep
+from tempomatch.errors import InputError
+from tempomatch.procedures.line_graph import LineGraph
+from tempomatch.procedures.result import Result
+
+Subject: TypeAlias = Result | LineGraph | Scene | pd.DataFrame
+
+_OF_A_SCENE = {
+    "stream": stream,
+    "schedule": schedule,
+    "pairings": activity.pairings,
+    "busy": activity.busy,
+    "line-graph": line_graph,
+}
+
+
+def draw(subject: Subject, kind: str | None, options: ChartOptions) -> Chart:
+    """Draw a chart of this kind, or else the one that suits the subject."""
+    what, kinds = _kinds_of(subject)
+    require_kind(kind := kind or kinds[0])
+    if kind not in kinds:
+        raise InputError(f"There is no {kind} chart of {what}. Choose from: {', '.join(kinds)}.")
+    return Chart(_figure(subject, kind, options).spec(options))
+
+
+def _kinds_of(subject: object) -> tuple[str, list[str]]:
+    match subject:
+        case Result():
+            return "a matching", [*_OF_A_SCENE, "search"]
+        case Scene():
+            return "a stored run, which keeps only its pairings", ["schedule", "pairings", "busy"]
+        case LineGraph():
+            return "a line graph", ["line-graph"]
+        case pd.DataFrame():
+            return "a table, which is taken for a sweep", ["sweep"]
+    raise InputError(
+        f"Cannot plot a {type(subject).__name__}. "
+        "Give a result, a stored run, a line graph or a sweep."
+    )
+
+
+def _figure(subject: Subject, kind: str, options: ChartOptions) -> Figure:
+    match subject:
+        case Result() if kind == "search":
+            line = headline(subject.size, subject.upper_bound, subject.parameters)
+            return search(subject.history, subject.seconds.solve, line)
+        case Result():
+            scene = Scene.of_result(subject)
+        case LineGraph():
+            found, none = subject._gamma_edges, np.empty(0, dtype=np.int64)
+            scene = Scene.of_instance(found.instance, none, model_text(found.parameters))
+        case Scene():
+            scene = subject
+        case _:
+            return sweep(subject, options.width)
+    return _OF_A_SCENE[kind](scene.within(options), options)

@@ -1,0 +1,133 @@
+"""What all charts share: colours, type, rows of names, arcs, and the frame around the marks."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from textwrap import wrap
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from tempomatch.charts.options import ChartOptions
+
+# Blue against orange or grey stays distinct with every common kind of colour blindness.
+BLUE, PALE_BLUE, ORANGE = "#1f77c4", "#a9cdee", "#d9730d"
+GREY, FAINT, INK, MUTED = "#9aa4b1", "#e3e7ec", "#1c2430", "#596473"
+SHADES = ["#d3e5f6", "#4b93d3", "#123f6b"]
+
+COUNT_AXIS: dict[str, Any] = {"format": ",d", "tickMinStep": 1, "tickCount": 5}
+
+_CONFIG = {
+    "font": "Helvetica Neue, Helvetica, Arial, Liberation Sans, sans-serif",
+    "view": {"stroke": None},
+    "mark": {"aria": False},
+    "bar": {"orient": "horizontal"},
+    "title": {
+        "anchor": "start", "offset": 14, "color": INK, "fontSize": 15,
+        "subtitleColor": MUTED, "subtitleFontSize": 12, "subtitlePadding": 6,
+        "subtitleLineHeight": 17,
+    },
+    "axis": {
+        "labelColor": MUTED, "labelFontSize": 11, "labelPadding": 6, "labelSeparation": 8,
+        "titleColor": MUTED, "titleFontWeight": "normal", "titlePadding": 10,
+        "domainColor": GREY, "tickColor": GREY, "gridColor": FAINT,
+    },
+    "axisX": {"grid": False},
+    "axisY": {"domain": False, "ticks": False},
+    "legend": {
+        "orient": "bottom", "direction": "horizontal", "offset": 10, "columnPadding": 16,
+        "labelColor": MUTED, "labelFontSize": 11, "gradientThickness": 8,
+        "titleColor": MUTED, "titleFontWeight": "normal",
+    },
+}
+_LETTER_PIXELS = 6.2
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Layers over named tables. `notes` go under the title, and say what is not shown.
+
+    Users' names reach a chart only as data, in `tables` and `row_names`, never in an expression.
+    """
+
+    title: str
+    notes: Sequence[str]
+    layers: Sequence[alt.Chart]
+    tables: Mapping[str, pd.DataFrame]
+    height: int = 240
+    row_names: Sequence[str] = field(default=())
+
+    def spec(self, options: ChartOptions) -> dict[str, Any]:
+        """The figure as Vega-Lite."""
+        title = self.title if options.title is None else options.title
+        letters = int((options.width - 32) / _LETTER_PIXELS)
+        subtitle = [line for note in self.notes for line in wrap(note, letters)]
+        # Checking a spec against the schema costs more than making it, so only the tests do.
+        spec = alt.layer(*self.layers).to_dict(validate=False)
+        return spec | {
+            "title": {"text": title, "subtitle": subtitle},
+            "description": " ".join([f"{title}:", *self.notes]),
+            "usermeta": {"notes": list(self.notes)},
+            "width": options.width,
+            "height": self.height,
+            "padding": 16,
+            "autosize": {"type": "fit-x", "contains": "padding"},
+            "params": [{"name": "names", "value": list(self.row_names)}],
+            "datasets": {name: _records(table) for name, table in self.tables.items()},
+            "config": _CONFIG,
+        }
+
+
+def empty(title: str, notes: Sequence[str], reason: str) -> Figure:
+    """A chart that says why it has nothing to show."""
+    text = table("reason").mark_text(color=MUTED, fontSize=13).encode(text="reason:N")
+    return Figure(title, notes, [text], {"reason": pd.DataFrame({"reason": [reason]})}, height=80)
+
+
+def table(name: str) -> alt.Chart:
+    """A layer over one of the figure's tables."""
+    return alt.Chart(alt.NamedData(name=name))
+
+
+def row_channel(rows: int, options: ChartOptions, grid: bool = True) -> alt.Y:
+    """Row numbers from the top, labelled with the figure's `row_names`."""
+    axis = alt.Axis(
+        values=list(range(rows)),
+        labelExpr="names[datum.value]",
+        labelLimit=options.width // 4,
+        labelOverlap=False,
+        title=None,
+        grid=grid,
+    )
+    scale = alt.Scale(domain=[rows - 0.5, -0.5], nice=False, zero=False)
+    return alt.Y("row:Q", scale=scale, axis=axis, stack=None)
+
+
+def row_pixels(rows: int) -> int:
+    return 30 if rows <= 12 else 20 if rows <= 24 else 15
+
+
+def keyed(label: str, colours: Mapping[str, str], symbol: str = "square") -> Any:
+    """The colour of a layer, with its entry in a legend of these `colours`."""
+    return alt.ColorDatum(
+        label,
+        scale=alt.Scale(domain=list(colours), range=list(colours.values())),
+        legend=alt.Legend(title=None, symbolType=symbol, symbolOpacity=1, symbolStrokeWidth=2),
+    )
+
+
+def arcs(name: str, **mark: Any) -> alt.Chart:
+    """A curve for each row of a table whose `x` and `row` are lists: its start, bend and end."""
+    return (
+        table(name)
+        .transform_window(arc="row_number()")
+        .transform_flatten(["x", "row"])
+        .transform_window(point="row_number()")
+        .mark_line(interpolate="basis", strokeCap="round", **mark)
+        .encode(detail="arc:N", order="point:Q")
+    )
+
+
+def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    return json.loads(frame.to_json(orient="records", double_precision=15))

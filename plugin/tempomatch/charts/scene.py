@@ -1,0 +1,188 @@
+"""What the charts of a matching are drawn from, whether it was just found or is a stored run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tempomatch.charts.options import ChartOptions
+from tempomatch.charts.summary import model_text
+from tempomatch.core.arrays import Array, Int64
+from tempomatch.errors import InputError
+from tempomatch.options import ModelOptions
+from tempomatch.options.values import as_text_or_number
+from tempomatch.procedures.instance import Instance
+from tempomatch.procedures.result import Result
+from tempomatch.timeline.clock import Clock
+from tempomatch.timeline.grid import Grid
+from tempomatch.timeline.window import Window
+from tempomatch_loaders.timekind import TimeKind
+
+_LONGEST_NAME = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Pairings, candidates and timed edges as frames of `source`, `target` and `slot`.
+
+    `source` and `target` index `vertices`. A pairing has the index label of its candidate.
+    A stored run has only pairings. `notes` say what has been left out so far.
+    """
+
+    vertices: Array
+    pairings: pd.DataFrame
+    candidates: pd.DataFrame | None
+    edges: pd.DataFrame | None
+    grid: Grid
+    gamma: int
+    delta: int
+    headline: str
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of_result(cls, result: Result) -> "Scene":
+        line = headline(result.size, result.upper_bound, result.parameters)
+        return cls.of_instance(result._instance, result._solution.chosen, line)
+
+    @classmethod
+    def of_instance(cls, instance: Instance, chosen: Int64, line: str) -> "Scene":
+        problem, edges = instance.problem, instance.edges
+        candidates = links(problem.source, problem.target, problem.start)
+        return cls(
+            instance.stream.vertices,
+            candidates.iloc[chosen],
+            candidates,
+            links(edges.source, edges.target, edges.slot),
+            instance.grid,
+            problem.gamma,
+            problem.delta,
+            line,
+        )
+
+    @classmethod
+    def of_run(
+        cls, pairings: pd.DataFrame, upper_bound: int, parameters: Mapping[str, Any]
+    ) -> "Scene":
+        ends = pd.concat([pairings["source"], pairings["target"]])
+        codes, vertices = pd.factorize(ends, sort=True)
+        source, target = np.split(codes, 2)
+        return cls(
+            vertices.to_numpy(),
+            links(source, target, pairings["slot"].to_numpy(np.int64)),
+            None,
+            None,
+            Grid.of(clock_of(pairings["start"], parameters), _model(parameters)),
+            parameters["gamma"],
+            parameters["delta"],
+            headline(len(pairings), upper_bound, parameters),
+        )
+
+    @property
+    def extent(self) -> tuple[int, int]:
+        """The first slot with anything in it, and the one after the last."""
+        spans = [
+            (int(frame["slot"].min()), int(frame["slot"].max()) + length)
+            for frame, length in ((self.pairings, self.gamma), (self.edges, 1))
+            if frame is not None and len(frame)
+        ]
+        return (min(spans)[0], max(end for _, end in spans)) if spans else (0, 0)
+
+    def name(self, vertex: int) -> str:
+        name = str(self.vertices[vertex])
+        return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+
+    def time(self, slot: int) -> str:
+        """When a slot begins, as the user would write it."""
+        return self.grid.clock.text(self.grid.ticks(np.array([slot]))[0])
+
+    def noting(self, note: str) -> "Scene":
+        return replace(self, notes=(*self.notes, note))
+
+    def load(self) -> Int64:
+        """How many pairings each vertex has."""
+        return np.bincount(ends_of(self.pairings), minlength=len(self.vertices))
+
+    def present(self) -> Int64:
+        """The vertices that have a pairing or a timed edge."""
+        seen = self.load() > 0
+        if self.edges is not None:
+            seen[ends_of(self.edges)] = True
+        return np.flatnonzero(seen)
+
+    def named(self, ids: tuple[str, ...]) -> Int64:
+        """The vertices with these ids, in this order."""
+        texts = pd.Index(self.vertices).astype(str)
+        found = [np.flatnonzero(texts == text) for text in dict.fromkeys(ids)]
+        for text, matches in zip(dict.fromkeys(ids), found, strict=True):
+            if not len(matches):
+                raise InputError(f"There is no vertex {text!r} to show.")
+        return np.concatenate(found)
+
+    def rows(self, options: ChartOptions, default: int) -> tuple["Scene", Int64]:
+        """The vertices to give a row each: those asked for, else the busiest that fit."""
+        present, most = self.present(), options.rows or default
+        if options.vertices:
+            shown = self.named(options.vertices)
+            return self.noting(f"{len(shown):,} of {len(present):,} vertices, as chosen."), shown
+        if len(present) <= most:
+            return self, present
+        busiest = present[np.argsort(-self.load()[present], kind="stable")[:most]]
+        return self.noting(f"The {most} busiest of {len(present):,} vertices."), busiest
+
+    def within(self, options: ChartOptions) -> "Scene":
+        """What starts in the options' window."""
+        if options.start is None and options.end is None:
+            return self
+        window = Window.of(
+            self.grid.clock, ModelOptions.parse({"start": options.start, "end": options.end})
+        )
+
+        def cut(frame: pd.DataFrame) -> pd.DataFrame:
+            return frame[window.holds(self.grid.ticks(frame["slot"].to_numpy()))]
+
+        pairings = cut(self.pairings)
+        candidates, edges = (
+            None if frame is None else cut(frame) for frame in (self.candidates, self.edges)
+        )
+        limits = {"from": options.start, "before": options.end}
+        when = " and ".join(
+            f"{word} {as_text_or_number(time)}" for word, time in limits.items() if time is not None
+        )
+        note = f"Starting {when}: {len(pairings):,} of the pairings."
+        return replace(self, pairings=pairings, candidates=candidates, edges=edges).noting(note)
+
+
+def links(source: Array, target: Array, slot: Int64) -> pd.DataFrame:
+    return pd.DataFrame({"source": source, "target": target, "slot": slot}, copy=False)
+
+
+def ends_of(frame: pd.DataFrame) -> Array:
+    return np.concatenate([frame["source"], frame["target"]])
+
+
+def among(frame: pd.DataFrame, vertices: Int64) -> pd.DataFrame:
+    """The rows with both ends in `vertices`."""
+    return frame[frame["source"].isin(vertices) & frame["target"].isin(vertices)]
+
+
+def headline(size: int, upper_bound: int, parameters: Mapping[str, Any]) -> str:
+    """A matching in one line."""
+    proof = "optimal" if size == upper_bound else f"at most {upper_bound:,} possible"
+    return f"{size:,} {'pairing' if size == 1 else 'pairings'}, {proof} · {model_text(parameters)}"
+
+
+def clock_of(times: pd.Series, parameters: Mapping[str, Any]) -> Clock:
+    """The clock of a column of the user's own times, in a run with these parameters."""
+    options = _model(parameters)
+    if times.dtype.kind == "M":
+        return Clock.of(TimeKind.LOCAL if times.dt.tz is None else TimeKind.ZONED, 0, options)
+    if len(times) and isinstance(times.iloc[0], date):
+        return Clock.of(TimeKind.DATE, 0, options)
+    return Clock.of(TimeKind.NUMBER, times.abs().max() if len(times) else 0, options)
+
+
+def _model(parameters: Mapping[str, Any]) -> ModelOptions:
+    return ModelOptions.parse({name: parameters.get(name) for name in ModelOptions.model_fields})

@@ -1,0 +1,146 @@
+"""The link stream as the papers draw it, with the matching picked out."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from tempomatch.charts.figure import (
+    BLUE,
+    GREY,
+    PALE_BLUE,
+    Figure,
+    arcs,
+    empty,
+    keyed,
+    row_channel,
+    row_pixels,
+    table,
+)
+from tempomatch.charts.options import ChartOptions
+from tempomatch.charts.scene import Scene, among, ends_of
+from tempomatch.charts.schedule import TOOLTIP, bars
+from tempomatch.charts.timeaxis import TimeAxis
+from tempomatch.core.arrays import Int64
+from tempomatch.errors import InputError
+
+TITLE = "Link stream"
+MOST_ARCS = 800
+_ROWS = 24
+_ROWS_IN_ORDER_OF_ID = 12
+_PIXELS_A_SLOT = 18
+_COLOURS = {"timed edge": GREY, "pairing": BLUE}
+
+
+def stream(whole: Scene, options: ChartOptions) -> Figure:
+    """A line for each vertex, time across, and an arc for each timed edge."""
+    if whole.edges is None:
+        raise InputError("A stored run keeps no timed edges. Match again to draw its stream.")
+    scene, shown = _excerpt(whole, whole.edges, options)
+    edges = scene.edges
+    if edges is None or not len(edges):
+        return empty(TITLE, [scene.headline, *scene.notes], "No timed edge to show.")
+    axis = TimeAxis(scene.grid, *scene.extent, options.width)
+    if len(edges) < len(whole.edges):
+        scene = scene.noting(
+            f"An excerpt: {len(edges):,} of {len(whole.edges):,} timed edges, "
+            f"{len(shown):,} of {len(whole.present()):,} vertices, "
+            f"{scene.time(axis.first)} to {scene.time(axis.last)}."
+        )
+    curves, used = _curves(edges, shown, axis), _used(edges, scene)
+    place = axis.x("x", margin=12), row_channel(len(shown), options)
+    idle, paired = (keyed(label, _COLOURS, symbol="stroke") for label in _COLOURS)
+    layers = [
+        table("bars")
+        .mark_bar(
+            height=8,
+            cornerRadius=4,
+            xOffset=-4,
+            x2Offset=-min(6, axis.slot_pixels / 3),
+            color=PALE_BLUE,
+        )
+        .encode(*place, x2="x2", tooltip=TOOLTIP),
+        arcs("idle", strokeWidth=1).encode(*place, idle),
+        arcs("used", strokeWidth=1.75).encode(*place, paired),
+    ]
+    return Figure(
+        TITLE,
+        [scene.headline, *scene.notes],
+        layers,
+        {"idle": curves[~used], "used": curves[used], "bars": bars(scene, shown, axis)},
+        len(shown) * row_pixels(len(shown)),
+        [scene.name(vertex) for vertex in shown],
+    )
+
+
+def _excerpt(scene: Scene, edges: pd.DataFrame, options: ChartOptions) -> tuple[Scene, Int64]:
+    """As much of the stream as stays legible, and its vertices from top to bottom."""
+    pairings = scene.pairings
+    shown = scene.named(options.vertices) if options.vertices else None
+    if shown is not None:
+        edges = among(edges, shown)
+    if len(edges) > MOST_ARCS and options.start is None:
+        first, last = _busiest_stretch(edges, pairings, options.width // _PIXELS_A_SLOT)
+        edges, pairings = (frame[frame["slot"].between(first, last)] for frame in (edges, pairings))
+    if shown is None:
+        shown = _closest(edges, pairings, options.rows or _ROWS)
+        edges = among(edges, shown)
+        shown = _untangled(edges, shown)
+    if len(edges) > MOST_ARCS:
+        slots = np.sort(edges["slot"])
+        edges = edges[edges["slot"] <= max(slots[MOST_ARCS] - 1, slots[0])]
+    pairings = pairings[pairings["slot"].between(edges["slot"].min(), edges["slot"].max())]
+    return replace(scene, edges=edges, pairings=among(pairings, shown)), shown
+
+
+def _busiest_stretch(edges: pd.DataFrame, pairings: pd.DataFrame, length: int) -> tuple[int, int]:
+    """The ends of the `length` occupied slots in a row in which the most pairings start."""
+    occupied, starts = np.unique(edges["slot"]), np.sort(pairings["slot"])
+    last = occupied[min(length, len(occupied)) - 1 :]
+    first = occupied[: len(last)]
+    best = np.argmax(np.searchsorted(starts, last, "right") - np.searchsorted(starts, first))
+    return first[best], last[best]
+
+
+def _closest(edges: pd.DataFrame, pairings: pd.DataFrame, most: int) -> Int64:
+    """The ends of the pairs with the most pairings, then of those with the most timed edges."""
+    pairs = [
+        frame.value_counts(["source", "target"]).index[: most**2] for frame in (pairings, edges)
+    ]
+    ends = np.concatenate([index.to_frame().to_numpy(np.int64).ravel() for index in pairs])
+    return np.sort(pd.unique(ends)[:most])
+
+
+def _untangled(edges: pd.DataFrame, shown: Int64) -> Int64:
+    """Put linked vertices near each other, which keeps the arcs short."""
+    if len(shown) <= _ROWS_IN_ORDER_OF_ID:
+        return shown
+    source, target = np.split(np.searchsorted(shown, ends_of(edges)), 2)
+    linked = csr_array((np.ones(len(edges)), (source, target)), shape=(len(shown), len(shown)))
+    return shown[reverse_cuthill_mckee(linked)]
+
+
+def _used(edges: pd.DataFrame, scene: Scene) -> pd.Series:
+    """Mark the timed edges that a pairing is made of."""
+    starts = scene.pairings.assign(start=scene.pairings["slot"].astype("Int64"))
+    ordered = edges.sort_values("slot")
+    latest = pd.merge_asof(ordered, starts, on="slot", by=["source", "target"])
+    used = (latest["slot"] - latest["start"] < scene.gamma).fillna(False).astype(bool)
+    return used.set_axis(ordered.index).reindex(edges.index)
+
+
+def _curves(edges: pd.DataFrame, shown: Int64, axis: TimeAxis) -> pd.DataFrame:
+    """Longer arcs bend further, so that those of one slot do not cover each other."""
+    one, other = np.split(pd.Index(shown).get_indexer(ends_of(edges)), 2)
+    x = axis.at(edges["slot"])
+    slot_width = axis.at(edges["slot"], later=1) - x
+    bend = np.minimum(0.45 * np.sqrt(abs(one - other)), 1.4) * min(1, 36 / axis.slot_pixels)
+    return pd.DataFrame(
+        {
+            "x": np.column_stack([x, x + np.round(bend, 2) * slot_width, x]).tolist(),
+            "row": np.column_stack([one, (one + other) / 2, other]).tolist(),
+        },
+        index=edges.index,
+    )
