@@ -39,6 +39,12 @@ def adjacency(problem: Problem) -> tuple[Int64, Int32]:
     return np.searchsorted(rows, np.arange(len(problem) + 1, dtype=np.int32)), neighbours
 
 
+def horizons(problem: Problem) -> Int64:
+    """For each candidate, the first one that starts at least delta slots after it."""
+    since_first = (problem.start - problem.start[:1]).astype(np.uint64)
+    return np.searchsorted(since_first, since_first + np.uint64(problem.delta))
+
+
 def _followers(problem: Problem, *groupings: Array) -> tuple[Int32, Int64]:
     """List each group's candidates in time order, and count those less than delta after each.
 
@@ -46,10 +52,8 @@ def _followers(problem: Problem, *groupings: Array) -> tuple[Int32, Int64]:
     it in the list.
     """
     count = len(problem)
-    since_first = (problem.start - problem.start[:1]).astype(np.uint64)
-    horizon = np.searchsorted(since_first, since_first + np.uint64(problem.delta))
     keys = np.concatenate([group * np.int64(count) + np.arange(count) for group in groupings])
     keys.sort()
     members = keys % max(count, 1)
-    ends = np.searchsorted(keys, keys - members + horizon[members])
+    ends = np.searchsorted(keys, keys - members + horizons(problem)[members])
     return members.astype(np.int32), ends - np.arange(1, len(keys) + 1)

@@ -68,9 +68,10 @@ def close_pairs(slot: Array, point: Float64, radius: float) -> tuple[Int64, Int6
     from scipy.spatial import KDTree
 
     _, rank, sizes = np.unique(slot, return_inverse=True, return_counts=True)
-    # The same pairs as with any larger radius, and no overflow in the squares of the tree.
+    # The tree squares distances, which must neither overflow nor vanish.
     radius = min(radius, 4 * float(np.abs(point).max(initial=1)) * point.shape[1])
-    tree = KDTree(np.column_stack([rank * 2.0 * radius, point]), balanced_tree=False)
+    spacing = max(2.0 * radius, 1e-100)
+    tree = KDTree(np.column_stack([rank * spacing, point]), balanced_tree=False)
     if (sizes * (sizes - 1) // 2).sum() > MAX_LINKS:
         count = (int(tree.count_neighbors(tree, radius)) - len(slot)) // 2
         if count > MAX_LINKS:

@@ -13,7 +13,7 @@ from tempomatch.core.stream import TimedEdges
 class Motion:
     """`points[slot, point, axis]`, between 0 and `side`, and the vertex that each point belongs to.
 
-    Two vertices are linked in a slot where a point of one is within `radius` of a point of the other.
+    Two vertices are linked in a slot where they have points within `radius` of each other.
     """
 
     points: Float64

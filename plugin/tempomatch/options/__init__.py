@@ -3,9 +3,9 @@
 Nothing here imports NumPy or pandas, so that the command line's help is quick.
 """
 
-from tempomatch.options.explore import LineGraphOptions, SweepOptions
+from tempomatch.options.explore import LineGraphOptions, LinkOptions, SweepOptions
 from tempomatch.options.model import ModelOptions, WindowOptions
-from tempomatch.options.papers import PaperOptions
+from tempomatch.options.papers import KernelOptions, PaperOptions
 from tempomatch.options.ptas import PtasOptions
 from tempomatch.options.search import SearchOptions
 from tempomatch.options.write import WriteOptions
@@ -23,7 +23,13 @@ class SolverOptions(PtasOptions, PaperOptions, SearchOptions):
 
 
 class Options(
-    LineGraphOptions, WriteOptions, GraphOptions, FileOptions, SolverOptions, ModelOptions
+    LineGraphOptions,
+    KernelOptions,
+    WriteOptions,
+    GraphOptions,
+    FileOptions,
+    SolverOptions,
+    ModelOptions,
 ):
     """All that a procedure can be told. Build it with `Options.parse`."""
 
@@ -31,7 +37,9 @@ class Options(
 __all__ = [
     "FileOptions",
     "GraphOptions",
+    "KernelOptions",
     "LineGraphOptions",
+    "LinkOptions",
     "ModelOptions",
     "Options",
     "SolverOptions",

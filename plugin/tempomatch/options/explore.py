@@ -1,15 +1,24 @@
-"""The options of the line graph and of sweeps."""
+"""The options of the line graph, of sweeps, and of loading positions."""
 
 import re
 from collections.abc import Iterable, Mapping
+from copy import copy
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from tempomatch.options.values import SlotCount, Span
+from tempomatch.options.model import ModelOptions
+from tempomatch.options.values import Moment, SlotCount, Span
 from tempomatch_loaders.optionset import OptionSet, option
 
 _MOST_VALUES = 1000
+
+
+class LinkOptions(OptionSet):
+    """The slots in which positions are linked."""
+
+    resolution: Span | None = copy(ModelOptions.model_fields["resolution"])
+    origin: Moment | None = copy(ModelOptions.model_fields["origin"])
 
 
 class LineGraphOptions(OptionSet):

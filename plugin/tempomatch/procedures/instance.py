@@ -13,7 +13,7 @@ from tempomatch.core.positions import Positions
 from tempomatch.core.problem import Problem
 from tempomatch.core.stream import Places, Stream, TimedEdges
 from tempomatch.errors import InputError
-from tempomatch.options import ModelOptions
+from tempomatch.options import ModelOptions, SweepOptions
 from tempomatch.options.values import MICROSECOND, as_number, as_text_or_number
 from tempomatch.timeline.clock import Clock
 from tempomatch.timeline.grid import Grid
@@ -63,7 +63,7 @@ class Instance(Slotted):
         }
 
 
-def require_model(options: ModelOptions) -> None:
+def require_model(options: ModelOptions | SweepOptions) -> None:
     """Refuse options that name no problem, before any data is read."""
     if options.gamma is None and options.delta is None:
         raise InputError(

@@ -40,7 +40,7 @@ class LineGraph:
 
     @cached_property
     def conflicts(self) -> pd.DataFrame:
-        """A row for each conflict: the candidates' numbers `first` and `second`, the lower first."""
+        """A row for each conflict: the numbers of two candidates, with `first < second`."""
         first, second = conflicts(self._gamma_edges.instance.problem)
         return pd.DataFrame({"first": first, "second": second}, copy=False)
 

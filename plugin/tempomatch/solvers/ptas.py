@@ -1,0 +1,101 @@
+"""The polynomial-time approximation scheme for unit ball streams."""
+
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from math import ceil, floor
+
+import numpy as np
+
+from tempomatch.core.arrays import Float64
+from tempomatch.core.components import components
+from tempomatch.core.geometry import density, normalized_centres
+from tempomatch.core.problem import Problem, Solution
+from tempomatch.errors import LimitError
+from tempomatch.solvers.budget import Budget, Stopped
+from tempomatch.solvers.dp_thickness import largest_matching
+from tempomatch.solvers.greedy import greedy
+from tempomatch.solvers.piecewise import solve_piecewise
+from tempomatch.solvers.search import Search
+from tempomatch.solvers.slabs import Approximation, Shifting
+
+NO_POSITIONS = (
+    "The stream has no positions (--radius), so ptas has no axis to cut along, "
+    "and ran only its exact base case."
+)
+STOPPED = (
+    "Stopped before ptas had an answer. This is the greedy matching: at least half the optimum."
+)
+# Rounding must not push two conflicting candidates more than 1 apart.
+_SHRINK = 1 - 1e-6
+
+
+def ptas(problem: Problem, search: Search) -> Solution:
+    """Leave out thin strips of space, solve the slabs between them, and keep the best of k shifts.
+
+    Conflicting candidates have normalized centres at most 1 apart, so strips of width 1 separate
+    the slabs. Each axis that is cut costs a factor of 1 − 1/k, and after the last axis the slabs
+    are thin enough for `dp_thickness`. The time is polynomial for bounded k, delta, dimension and
+    density. With `epsilon`, k is the least that gives 1 − epsilon of the optimum. Without it, k is
+    raised while the budget lasts, as in the paper's experiments. The strips are not filled in.
+
+    References
+    ----------
+    Picavet, Nguyen, Bui-Xuan. Temporal Matching on Geometric Graph Data. CIAC 2021. Algorithm 2.
+    """
+    positions = problem.positions
+    if positions is None:
+        exact = solve_piecewise(problem, search, "ptas", largest_matching)
+        return replace(exact, notes=(NO_POSITIONS, *exact.notes))
+    fallback = greedy(problem)
+    if not len(problem):
+        return fallback
+    centres = normalized_centres(problem, positions)
+    geometry = f"Dimension {positions.dimension}, density {density(problem.start, centres):,}."
+    try:
+        best = _approximate(problem, (centres - centres.min(axis=0)) * _SHRINK, search)
+    except Stopped:
+        return replace(fallback, notes=(geometry, STOPPED))
+    bound = min(best.upper_bound, fallback.upper_bound)
+    return Solution(np.sort(best.chosen), bound, (geometry, _guarantee(best.ratio)))
+
+
+def shifts_for(epsilon: float, dimension: int) -> int:
+    """The least k with (1 − 1/k)^dimension ≥ 1 − epsilon."""
+    shifts = max(2, floor(1 / (1 - (1 - epsilon) ** (1 / dimension))) - 1)
+    while (1 - Fraction(1, shifts)) ** dimension < 1 - Fraction(str(epsilon)):
+        shifts += 1
+    return shifts
+
+
+def _approximate(problem: Problem, centres: Float64, search: Search) -> Approximation:
+    epsilon = search.options.epsilon
+    shifts = 2 if epsilon is None else shifts_for(epsilon, centres.shape[1])
+    scheme = Shifting(problem, centres, shifts, Budget(search, "ptas"))
+    parts = [members for members, _ in components(problem)]
+    answers = [scheme.solve(members) for members in parts]
+    # From here on there is an answer, so the end of the budget is no error.
+    unproved = [] if epsilon else list(range(len(parts)))
+    with suppress(Stopped, LimitError):
+        while unproved := [part for part in unproved if answers[part].ratio < 1]:
+            so_far = Approximation.union(answers)
+            search.report(len(so_far.chosen), min(so_far.upper_bound, len(problem)))
+            scheme = replace(scheme, shifts=ceil(scheme.shifts * 1.4))
+            for part in unproved:
+                answers[part] = _better(answers[part], scheme.solve(parts[part]))
+    return Approximation.union(answers)
+
+
+def _better(one: Approximation, other: Approximation) -> Approximation:
+    """The larger matching has both guarantees."""
+    return Approximation(
+        max(one.chosen, other.chosen, key=len),
+        min(one.upper_bound, other.upper_bound),
+        max(one.ratio, other.ratio),
+    )
+
+
+def _guarantee(ratio: Fraction) -> str:
+    if ratio == 1:
+        return "No strip had to be left out, so ptas is exact on this run."
+    return f"On this run ptas guarantees {floor(ratio * 1000) / 1000:g} of the optimum."
