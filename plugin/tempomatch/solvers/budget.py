@@ -19,6 +19,11 @@ class Stopped(Exception):
     """The monitor has asked the search to end. The solver answers with what it has."""
 
 
+def weight(states: int, bits: int) -> int:
+    """What states of this many bits count as, so that the limit on states is one on memory."""
+    return states * (1 + bits // _BITS_PER_STATE)
+
+
 class Budget:
     """Raises `LimitError` past the limits of a search, and `Stopped` once it has been stopped."""
 
@@ -39,9 +44,9 @@ class Budget:
         return chain.from_iterable(self._batches(iter(items)))
 
     def hold(self, states: int, bits: int = 0) -> None:
-        """Declare how many states are, or are about to be, in memory. Wide ones count as more."""
+        """Declare how many states are, or are about to be, in memory."""
         limit = self.search.options.max_states
-        if states * (1 + bits // _BITS_PER_STATE) > limit:
+        if weight(states, bits) > limit:
             raise self._refusal(f"needs more than {limit:,} states", "--max-states")
 
     def check(self) -> None:
