@@ -1,6 +1,6 @@
 """Every algorithm by name. A solver is imported only when it is run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
@@ -21,9 +21,14 @@ class Algorithm:
     guarantee: str
     cost: str
     choose_when: str
+    decides_k: bool = False
 
     def solve(self, problem: "Problem", search: "Search") -> "Solution":
-        return resolve_name(f"tempomatch.solvers.{self.function}")(problem, search)
+        solution = resolve_name(f"tempomatch.solvers.{self.function}")(problem, search)
+        if search.options.k is None or self.decides_k:
+            return solution
+        unused = f"{self.name} does not use k. The algorithm fpt-size decides it."
+        return replace(solution, notes=(*solution.notes, unused))
 
 
 ALGORITHMS = (
@@ -47,6 +52,49 @@ ALGORITHMS = (
         guarantee="at least half the optimum",
         cost="linear",
         choose_when="you need an answer at once",
+    ),
+    Algorithm(
+        "templates",
+        "templates:templates",
+        guarantee="at least delta / (2 delta - 1) of the optimum",
+        cost="polynomial: a static matching for each of up to 2 delta - 1 shifts",
+        choose_when="you want a better guarantee than the greedy's, with a small delta",
+    ),
+    Algorithm(
+        "fpt-size",
+        "fpt_size:fpt_size",
+        guarantee="optimal; with k, decides whether there are k pairings",
+        cost="exponential in the size of the matching, linear in the stream",
+        choose_when="the question is whether a few pairings exist, however long delta is",
+        decides_k=True,
+    ),
+    Algorithm(
+        "fpt-matching",
+        "fpt_matching:fpt_matching",
+        guarantee="optimal",
+        cost="exponential in delta and the underlying matching number, linear in the stream",
+        choose_when="a few hubs are in every edge",
+    ),
+    Algorithm(
+        "dp-vertices",
+        "dp_vertices:dp_vertices",
+        guarantee="optimal",
+        cost="up to (delta + 1)^n states for n vertices, linear in the stream",
+        choose_when="there are a dozen or so vertices, over any number of slots",
+    ),
+    Algorithm(
+        "dp-thickness",
+        "dp_thickness:dp_thickness",
+        guarantee="optimal",
+        cost="exponential in delta times the most candidates that start in one slot",
+        choose_when="few candidates start in any one slot, however many vertices there are",
+    ),
+    Algorithm(
+        "ptas",
+        "ptas:ptas",
+        guarantee="at least 1 - epsilon of the optimum; states the ratio that holds for the run",
+        cost="exponential in density, dimension and 1/epsilon",
+        choose_when="the input is positions with a radius, thinly spread",
     ),
 )
 
