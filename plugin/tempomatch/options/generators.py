@@ -1,9 +1,11 @@
-"""The options of the generators of moving points."""
+"""The options of the generators."""
 
+from copy import copy
 from typing import Any, Self
 
 from pydantic import model_validator
 
+from tempomatch.options.search import SearchOptions
 from tempomatch_loaders.optionset import OptionSet, option
 
 MAX_COORDINATES = 50_000_000
@@ -13,11 +15,16 @@ def _length(default: float, description: str, **constraints: float) -> Any:
     return option(default, description, metavar="LENGTH", le=1e9, **constraints)  # type: ignore[arg-type]
 
 
-class MotionOptions(OptionSet):
+class SeedOptions(OptionSet):
+    """The stream."""
+
+    seed: int = copy(SearchOptions.model_fields["seed"])
+
+
+class MotionOptions(SeedOptions):
     """The stream."""
 
     slots: int = option(100, "How many slots the stream lasts.", metavar="N", ge=1)
-    seed: int = option(0, "The seed of all random choices.", metavar="N", ge=0, lt=2**63)
 
     def _require_room_for(self, points: int, dimension: int) -> None:
         if (count := self.slots * points * dimension) > MAX_COORDINATES:
@@ -80,3 +87,29 @@ class UnitBallOptions(MotionOptions):
     def _consistent(self) -> Self:
         self._require_room_for(self.vertices, self.dimension)
         return self
+
+
+class SatOptions(SeedOptions):
+    """The formula."""
+
+    variables: int = option(5, "The variables of a random formula.", metavar="N", ge=1)
+    clauses: int = option(10, "The clauses of a random formula.", metavar="N", ge=1)
+    gamma: int = option(2, "The gamma that the stream is made for.", metavar="N", ge=2)
+
+
+class CubicOptions(SeedOptions):
+    """The graph."""
+
+    vertices: int = option(20, "The vertices of a random cubic graph.", metavar="N", ge=4, le=10**6)
+
+
+class PathOptions(SeedOptions):
+    """The board."""
+
+    rows: int = option(
+        8, "The rows of a random board: edges of the path.", metavar="N", ge=1, le=5000
+    )
+    columns: int = option(8, "Its columns: slots.", metavar="N", ge=1, le=5000)
+    density: float = option(
+        0.7, "The share of its squares that are marked.", metavar="FRACTION", ge=0, le=1
+    )
