@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
@@ -13,72 +14,130 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tempomatch_cypher.errors import InputError
+from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders.files import Table, open_table
+from tempomatch_loaders.files.cells import only, try_cast
+from tempomatch_loaders.files.ids import integers
+from tempomatch_loaders.files.records import NoRecordsError
 
 # A spreadsheet runs a cell that begins like this, unless an apostrophe comes first. Text that has
 # such apostrophes already gets one more, so that reading can always take exactly one away.
 _FORMULA = r"'*(?:[\t\r\n]|\s*[-=+@])"
 _NEEDS_QUOTES = r'[",;\t\r\n]|^[\s#%]|\s$'
+_IDS = ("source", "target")
 _BATCH_ROWS = 100_000
 
 
 def check_output(path: str | os.PathLike[str]) -> None:
     """Refuse a path that `write_table` could not write, before any work is spent on it."""
-    path = Path(path).expanduser()
-    folder = os.path.dirname(os.path.realpath(path))  # noqa: PTH120
-    if path.suffix.lower() not in _WRITERS:
-        reason = f"its name must end in one of {', '.join(_WRITERS)}"
-    elif os.path.isdir(path):  # noqa: PTH112
-        reason = "it is a folder"
-    elif not os.path.isdir(folder):  # noqa: PTH112
-        reason = f"there is no folder {path.parent}"
-    elif not os.access(folder, os.W_OK | os.X_OK):
-        reason = f"you may not write in the folder {path.parent}"
-    else:
-        return
+    if Path(path).suffix.lower() not in TABLE_SUFFIXES:
+        raise InputError(
+            f"Cannot write {path}: its name must end in one of {', '.join(TABLE_SUFFIXES)}."
+        )
+    check_writable(path)
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Refuse a path at which no file can be made."""
+    with _writing(path):
+        final = Path(path).expanduser().resolve()
+        if final.is_dir():
+            reason = "it is a folder"
+        elif not final.parent.is_dir():
+            reason = f"there is no folder {final.parent}"
+        elif not os.access(final.parent, os.W_OK | os.X_OK):
+            reason = f"you may not write in the folder {final.parent}"
+        elif final.exists() and not (final.is_file() and os.access(final, os.W_OK)):
+            reason = "it is read-only, or not an ordinary file"
+        else:
+            return
     raise InputError(f"Cannot write {path}: {reason}.")
 
 
+def write_whole(path: str | os.PathLike[str], write: Callable[[BinaryIO], object]) -> None:
+    """Let `write` fill a file that appears at `path` whole or not at all."""
+    check_writable(path)
+    final = Path(path).expanduser().resolve()
+    draft = final.with_name(f".tempomatch-{secrets.token_hex(8)}")
+    with _writing(path):
+        try:
+            with draft.open("xb") as file:
+                if final.exists():
+                    draft.chmod(final.stat().st_mode)
+                write(file)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(final)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
 def write_table(frame: pd.DataFrame, path: str | os.PathLike[str]) -> None:
-    """Save `frame` in the format that the extension names. The file appears whole or not at all.
+    """Save `frame` in the format that the extension names.
 
     Text formats get ISO times. In CSV and TSV, text that a spreadsheet would run as a formula
     gets a leading apostrophe, which `read_table` takes away again.
     """
     check_output(path)
-    write = _WRITERS[Path(path).suffix.lower()]
-    final = Path(path).expanduser().resolve()
-    draft = final.with_name(f".tempomatch-{secrets.token_hex(8)}")
-    try:
-        with draft.open("xb") as file:
-            if final.exists():
-                draft.chmod(final.stat().st_mode)
-            write(frame, file)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(final)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from None
-    finally:
-        draft.unlink(missing_ok=True)
+    write_whole(path, partial(_WRITERS[Path(path).suffix.lower()], frame))
 
 
 def read_table(path: str | os.PathLike[str]) -> pd.DataFrame:
-    """Read a file that `write_table` wrote."""
-    suffix = Path(path).suffix.lower()
-    if suffix == ".parquet":
-        return pd.read_parquet(path)
-    if suffix == ".json":
-        return pd.DataFrame(json.loads(Path(path).read_bytes()))
-    return pd.read_csv(path, dtype=str, keep_default_na=False)
+    """Read pairings, or another table that `write_table` wrote. ISO times stay text."""
+    try:
+        with open_table(path, FileOptions()) as table:
+            columns = _whole_columns(table)
+    except NoRecordsError:
+        return pd.DataFrame(columns=[*_IDS, "slot"])
+    if table.delimiter:
+        columns = {
+            name: pc.replace_substring_regex(texts, f"^'({_FORMULA})", r"\1", max_replacements=1)
+            for name, texts in columns.items()
+        }
+    if not table.typed:
+        ids = {name: integers(columns[name]) for name in _IDS if name in columns}
+        columns |= {name: _numbers_or_text(columns[name]) for name in columns if name not in ids}
+        columns |= {} if any(numbers is None for numbers in ids.values()) else ids
+    return pa.table(columns).to_pandas()
 
 
-def _iso_times(column: pd.Series) -> pd.Series:
+def iso_times(column: pd.Series) -> pd.Series:
     """Dates and date-times as ISO text. Other columns stay as they are."""
     if column.dtype.kind == "M" or pd.api.types.infer_dtype(column) in ("date", "datetime"):
         codes, times = pd.factorize(column, use_na_sentinel=False)
         texts = [None if pd.isna(time) else time.isoformat() for time in times]
         return pd.Series(texts, dtype=object).take(codes)
     return column
+
+
+@contextmanager
+def _writing(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from None
+
+
+def _whole_columns(table: Table) -> dict[str, pa.Array]:
+    parts = [[column[:0]] for column in table.sample]
+    for batch in table.batches(range(len(table.names))):
+        for bad in batch.broken:
+            raise InputError(f"{table.title}, {table.where(bad.place)}: {bad.reason}.")
+        for arrays, column in zip(parts, batch.columns, strict=True):
+            arrays.append(column)
+    names = [name.casefold() or f"column {at}" for at, name in enumerate(table.names, 1)]
+    return {name: _joined(arrays) for name, arrays in zip(names, parts, strict=True)}
+
+
+def _joined(arrays: list[pa.Array]) -> pa.Array:
+    mixed = len({array.type for array in arrays}) > 1
+    return pa.concat_arrays([array.cast(pa.string()) if mixed else array for array in arrays])
+
+
+def _numbers_or_text(texts: pa.Array) -> pa.Array:
+    filled = only(texts, pc.not_equal(texts, ""))
+    casts = (try_cast(filled, kind) for kind in (pa.int64(), pa.float64()))
+    return next((numbers for numbers in casts if numbers is not None), texts)
 
 
 def _arrow(column: pd.Series) -> pa.Array:
@@ -91,7 +150,7 @@ def _arrow(column: pd.Series) -> pa.Array:
 def _text_batches(frame: pd.DataFrame) -> Iterator[pa.Table]:
     for first in range(0, len(frame), _BATCH_ROWS):
         rows = frame.iloc[first : first + _BATCH_ROWS]
-        yield pa.table({str(name): _arrow(_iso_times(column)) for name, column in rows.items()})
+        yield pa.table({str(name): _arrow(iso_times(column)) for name, column in rows.items()})
 
 
 def _cells(values: pa.Array) -> pa.Array:
@@ -140,3 +199,4 @@ _WRITERS: dict[str, Callable[[pd.DataFrame, BinaryIO], None]] = {
     ".json": _write_json,
     ".jsonl": _write_json_lines,
 }
+TABLE_SUFFIXES = tuple(_WRITERS)

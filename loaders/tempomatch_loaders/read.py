@@ -1,43 +1,85 @@
-"""Read a file or a DataFrame into tidy frames."""
+"""Read a file or a DataFrame into a tidy frame, or into tidy chunks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from os import PathLike
+from dataclasses import dataclass, field
+from typing import IO
 
-import pandas as pd
+import pyarrow as pa
 
 from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders.files import Data, Table, open_table
+from tempomatch_loaders.files.container import append, scratch_file
+from tempomatch_loaders.files.layout import find_layout
+from tempomatch_loaders.files.rows import Columns, RowReader, Wanted
 from tempomatch_loaders.tidy import Tidy
 from tempomatch_loaders.timekind import TimeKind
 
 
-def read_tidy(data: pd.DataFrame | str | PathLike[str], options: FileOptions) -> Tidy:
-    """Read numeric timed rows from a frame, or from a file with a header or `options.columns`."""
-    if not isinstance(data, pd.DataFrame):
-        names = options.columns.split(",") if options.columns else None
-        data = pd.read_csv(data, sep=r"\s+" if names else ",", names=names)
-    return Tidy(data[["source", "target", "time"]], TimeKind.NUMBER)
+def read_tidy(data: Data, options: FileOptions) -> Tidy:
+    """Read timed rows from a path, standard input ("-") or a DataFrame, which is not changed."""
+    with open_table(data, options) as table:
+        return _reader(table, options).read()
 
 
 @dataclass(frozen=True)
 class TidyChunks:
-    """Checked rows that can be gone through any number of times, a chunk at a time."""
+    """Checked rows, to go through any number of times. All chunks have the same column types.
 
-    whole: Tidy
+    There is at least one chunk, and it is empty only if `rows` is 0.
+    """
+
     kind: TimeKind
     notes: tuple[str, ...]
     rows: int
     intervals: bool
+    _chunks: Callable[[], Iterator[Tidy]] = field(repr=False)
 
     def __iter__(self) -> Iterator[Tidy]:
-        yield self.whole
+        return self._chunks()
 
 
 @contextmanager
 def open_tidy(
-    data: pd.DataFrame | str | PathLike[str], options: FileOptions, on_rows: object = None
+    data: Data, options: FileOptions, on_rows: Callable[[int], object] | None = None
 ) -> Iterator[TidyChunks]:
-    """Check every row, then offer the rows in chunks."""
-    tidy = read_tidy(data, options)
-    yield TidyChunks(tidy, tidy.kind, tidy.notes, len(tidy.frame), "end" in tidy.frame)
+    """Check every row, and then offer the rows in chunks. Memory does not grow with the input.
+
+    The parsed rows wait in a temporary file, so the chunks are exactly what was checked, even if
+    the input is a pipe or changes meanwhile. `on_rows` is told how many have been checked.
+    """
+    with scratch_file() as spool:
+        spans = []
+        with open_table(data, options) as table:
+            reader = _reader(table, options)
+            for part in reader.parts():
+                spans.append(_save(spool, part))
+                if on_rows:
+                    on_rows(reader.rows)
+
+        def chunks() -> Iterator[Tidy]:
+            return (reader.tidy([_restore(spool, *span)]) for span in spans)
+
+        yield TidyChunks(reader.kind, reader.notes, reader.rows, "end" in part, chunks)
+
+
+def _reader(table: Table, options: FileOptions) -> RowReader:
+    layout = find_layout(table, options)
+    ids = {"source": layout.source, "target": layout.target}
+    wanted = Wanted(ids, layout.time, layout.end, layout.duration)
+    return RowReader(table, wanted, options, layout.notes)
+
+
+def _save(spool: IO[bytes], part: Columns) -> tuple[int, int]:
+    batch, sink = pa.record_batch(part), pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, batch.schema) as writer:
+        writer.write_batch(batch)
+    offset, data = spool.tell(), sink.getvalue()
+    append(spool, data)
+    return offset, len(data)
+
+
+def _restore(spool: IO[bytes], offset: int, size: int) -> Columns:
+    spool.seek(offset)
+    batch = pa.ipc.open_stream(spool.read(size)).read_next_batch()
+    return dict(zip(batch.schema.names, batch.columns, strict=True))

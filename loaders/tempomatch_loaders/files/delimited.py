@@ -1,0 +1,244 @@
+"""Delimited text. Arrow parses the regular blocks, and the csv module those that are not."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from io import StringIO
+from itertools import chain, islice
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from tempomatch_cypher.errors import InputError
+from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders.files.header import HEAD_ROWS, Row, batch_of, find_heading, is_blank
+from tempomatch_loaders.files.table import Batch, Table
+from tempomatch_loaders.files.text import MAX_LINE, Text, count_lines
+
+KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
+SPACES = " "
+_DELIMITERS = "\t;|,"
+# "#python" can be an id, so such a line is a comment only where it has not a row's cells.
+_COMMENT = re.compile(r"[#%]([\s#%]|$)")
+_WORD = re.compile(r"[^ \t\r\n]+")
+
+
+class _OpenQuoteError(Exception):
+    """The lines end inside quotes that open on the line `index`."""
+
+    def __init__(self, index: int) -> None:
+        self.index = index
+
+
+def delimited_table(text: Text, options: FileOptions) -> Table:
+    """Find the delimiter and the header."""
+    csv.field_size_limit(max(csv.field_size_limit(), 2 * MAX_LINE))
+    lines, comments = _head(text)
+    preamble = comments[0] if comments else ""
+    delimiter = options.delimiter or (SPACES if KONECT.match(preamble) else _delimiter(lines))
+    head = _head_rows(lines, delimiter)
+    while len(head) > 1 and head[0][1][0][:1] in ("#", "%") and len(head[0][1]) != len(head[-1][1]):
+        comments.append(lines[head.pop(0)[0] - 1])
+    commented = (
+        _split(line.lstrip("#% \t").replace('"', ""), mark)
+        for line in reversed(comments)
+        for mark in (delimiter, ",", SPACES)
+    )
+    heading = find_heading(text.content.title, head, options, commented)
+    body = _Body(text, delimiter, len(heading.names), heading.start)
+    return Table(
+        title=text.content.title,
+        place="line {}",
+        names=heading.names,
+        batches=body.batches,
+        typed=False,
+        delimiter=delimiter,
+        preamble=preamble,
+        notes=text.notes + heading.notes,
+    )
+
+
+@dataclass(frozen=True)
+class _Body:
+    """The rows from the line `start` on."""
+
+    text: Text
+    delimiter: str
+    width: int
+    start: int
+
+    def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
+        unfinished: list[str] = []
+        opening = 0
+        for first, count, block in self.text.blocks():
+            if first < self.start:
+                lines = _lines(block)[self.start - first :]
+                first, count, block = self.start, len(lines), "".join(lines)
+            if not unfinished and (arrays := self._regular(block, count, columns)):
+                yield Batch(arrays, range(first, first + count))
+                continue
+            lines = unfinished + _lines(block)
+            batch, unfinished = self._irregular(lines, first - len(unfinished), columns)
+            yield batch
+            opening = first + count - len(unfinished)
+            if sum(map(len, unfinished)) > MAX_LINE:
+                break
+        if unfinished:
+            raise self._unclosed(opening)
+
+    def _regular(self, block: str, count: int, columns: Sequence[int]) -> list[pa.Array] | None:
+        """The columns of a block in which every line is one whole row, or else None."""
+        quoted = '"' in block
+        if any(mark in block and (block[0] == mark or _starts_line(mark, block)) for mark in "#%"):
+            return None
+        if self.delimiter == SPACES:
+            single = _single_spaced(block)
+            if quoted and single != block:
+                return None
+            block = single
+        elif quoted and f'{self.delimiter} "' in block:
+            return None
+        names = [str(at) for at in range(self.width)]
+        wanted = [names[at] for at in dict.fromkeys(columns)]
+        # The row added at the end is swallowed, and so missed in the count, if a quote is open.
+        data = (block + self.delimiter.join("." * self.width) + "\n").encode()
+        try:
+            table = pyarrow.csv.read_csv(
+                pa.BufferReader(data),
+                pyarrow.csv.ReadOptions(
+                    column_names=names, use_threads=False, block_size=len(data) + 1
+                ),
+                pyarrow.csv.ParseOptions(delimiter=self.delimiter, newlines_in_values=quoted),
+                pyarrow.csv.ConvertOptions(
+                    column_types=dict.fromkeys(wanted, pa.string()),
+                    include_columns=wanted,
+                    check_utf8=False,
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+        if len(table) != count + 1 or not pc.min(pc.binary_length(table[0])).as_py():
+            return None
+        return [table[names[at]].combine_chunks()[:count] for at in columns]
+
+    def _irregular(
+        self, lines: list[str], first: int, columns: Sequence[int]
+    ) -> tuple[Batch, list[str]]:
+        """The rows of any lines, and the last lines if they end inside quotes."""
+        rows: list[Row] = []
+        comments, unfinished = 0, []
+        try:
+            for index, cells in _records(lines, self.delimiter):
+                marked = lines[index][0] in "#%"
+                if marked and (len(cells) != self.width or _COMMENT.match(lines[index])):
+                    comments += 1
+                elif lines[index].count('"') % 2 and self._swallows_rows(lines, index, cells):
+                    raise self._unclosed(first + index)
+                elif not is_blank(cells):
+                    rows.append((first + index, cells))
+        except _OpenQuoteError as error:
+            unfinished = lines[error.index :]
+        batch = batch_of(rows, self.width, columns, exact=self.delimiter == SPACES)
+        return replace(batch, comments=comments), unfinished
+
+    def _swallows_rows(self, lines: list[str], index: int, cells: list[str]) -> bool:
+        """Whether a cell runs over lines that all look like rows, between two stray quotes."""
+        more = sum(map(count_lines, cells))
+        spanned = lines[index : index + more + 1]
+        return more > 0 and all(len(_split(line, self.delimiter)) == self.width for line in spanned)
+
+    def _unclosed(self, line: int) -> InputError:
+        return InputError(
+            f"{self.text.content.title}, line {line}: a quote opens here and is not closed, so it "
+            'swallows the rows after it. Close it, and write a quote within quotes as "".'
+        )
+
+
+def _lines(block: str) -> list[str]:
+    return StringIO(block, newline="").readlines()
+
+
+def _starts_line(mark: str, block: str) -> bool:
+    return f"\n{mark}" in block or f"\r{mark}" in block
+
+
+def _single_spaced(block: str) -> str:
+    block = block.replace("\t", " ")
+    while "  " in block:
+        block = block.replace("  ", " ")
+    for ending in "\n\r":
+        if ending in block:
+            block = block.replace(f" {ending}", ending).replace(f"{ending} ", ending)
+    return block.lstrip(" ")
+
+
+def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each record, with the index of its first line. A comment has no cells."""
+    rest = enumerate(lines)
+    for index, line in rest:
+        if line[0] in "#%" and _COMMENT.match(line):
+            yield index, []
+        elif '"' not in line:
+            yield index, _split(line, delimiter)
+        else:
+            if delimiter == SPACES:
+                line = line.replace("\t", " ").strip() + "\n"
+            more = chain([line], _until_closed(rest, index))
+            yield index, next(csv.reader(more, delimiter=delimiter, skipinitialspace=True))
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    return _WORD.findall(line) if delimiter == SPACES else line.rstrip("\r\n").split(delimiter)
+
+
+def _until_closed(rest: Iterator[tuple[int, str]], opening: int) -> Iterator[str]:
+    for _, line in rest:
+        yield line
+    raise _OpenQuoteError(opening)
+
+
+def _head(text: Text) -> tuple[list[str], list[str]]:
+    """The first lines, with enough of them that are not comments, and the comments at the top."""
+    lines: list[str] = []
+    comments: list[str] = []
+    filled = size = 0
+    for line in chain.from_iterable(_lines(block) for *_, block in text.blocks()):
+        lines.append(line)
+        if _COMMENT.match(line) or KONECT.match(line):
+            comments += [] if filled else [line]
+        elif line.strip(_DELIMITERS + " \r\n"):
+            filled, size = filled + 1, size + len(line)
+        if filled == 2 * HEAD_ROWS or size > MAX_LINE:
+            break
+    return lines, comments
+
+
+def _head_rows(lines: list[str], delimiter: str) -> list[Row]:
+    rows: list[Row] = []
+    try:
+        filled = (record for record in _records(lines, delimiter) if not is_blank(record[1]))
+        for index, cells in islice(filled, HEAD_ROWS):
+            rows.append((index + 1, cells))
+    except _OpenQuoteError as error:
+        rows.append((error.index + 1, _split(lines[error.index], delimiter)))
+    return rows
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The mark that splits the most rows into three cells, or else two. Spaces come last."""
+    widths = {
+        mark: [len(cells) for _, cells in _head_rows(lines, mark)] for mark in _DELIMITERS + SPACES
+    }
+    for least in (3, 2):
+        shares = {
+            mark: sum(width >= least for width in found) / max(len(found), 1)
+            for mark, found in widths.items()
+        }
+        best = max(_DELIMITERS, key=shares.__getitem__)
+        if shares[best] >= 0.5 or shares[best] > shares[SPACES] / 2:
+            return best
+        if shares[SPACES] >= 0.5:
+            return SPACES
+    return SPACES

@@ -1,0 +1,101 @@
+"""Numbers, with a decimal point or a decimal comma."""
+
+from functools import partial
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders.files.cells import choose, is_number, only, trimmed, try_cast
+from tempomatch_loaders.files.table import Table
+from tempomatch_loaders.timekind import TICKS_PER_SECOND
+
+_GAPS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
+_READINGS = {"a decimal point (--decimal .)": ".", "a decimal comma (--decimal ,)": ","}
+
+
+def _separators(mark: str) -> str:
+    """What may stand between thousands."""
+    return f"[{',' if mark == '.' else '.'}{_GAPS}]"
+
+
+def _pattern(mark: str) -> str:
+    whole = rf"(\d+|[1-9]\d{{0,2}}({_separators(mark)}\d{{3}})+)"
+    return rf"^[-+]?({whole}([{mark}]\d*)?|[{mark}]\d+)([eE][-+]?\d+)?$"
+
+
+NUMBER = f"{_pattern('.')}|{_pattern(',')}"
+
+
+class Numbers:
+    """Parses one column. The decimal mark is settled when the first cell needs it."""
+
+    def __init__(self, table: Table, column: int, options: FileOptions) -> None:
+        self._table, self._column = table, column
+        self._mark: str | None = options.decimal
+        self.notes: list[str] = []
+        self.complaint = "is not a number"
+
+    def parse(self, cells: pa.Array) -> pa.Array:
+        """The cells as int64 or float64."""
+        if is_number(cells):
+            return _in_range(cells)
+        if pa.types.is_duration(cells.type):
+            return seconds_of(cells)
+        cells = cells.cast(pa.string())
+        if (whole := try_cast(cells, pa.int64())) is not None:
+            return whole
+        self._mark = self._mark or self._settle(cells)
+        return parse_numbers(cells, self._mark or ".")
+
+    def explain(self, cell: pa.Array) -> str:
+        """Why a cell cannot be read."""
+        if pc.match_substring_regex(trimmed(cell), NUMBER).true_count:
+            return "is too large, or has another decimal mark than the rest (see --decimal)"
+        return self.complaint
+
+    def _settle(self, cells: pa.Array) -> str | None:
+        # Semicolons go with decimal commas, so there 1.234 may well be a thousand and more.
+        doubtful = "[.,]" if self._table.delimiter == ";" else r",|\..*\."
+        if not pc.match_substring_regex(cells, doubtful).true_count:
+            return "." if pc.match_substring(cells, ".").true_count else None
+        readings = {name: partial(parse_numbers, mark=mark) for name, mark in _READINGS.items()}
+        mark = _READINGS[choose(self._table, self._column, readings)]
+        if mark == ",":
+            self.notes.append(f"Numbers in {self._table.label(self._column)} have decimal commas.")
+        return mark
+
+
+def parse_numbers(cells: pa.Array, mark: str) -> pa.Array:
+    """Cells whose decimal mark is `mark`, as int64 where none has a fraction, or else float64."""
+    cells = trimmed(cells)
+    if mark != "." or (numbers := _cast(cells)) is None:
+        cells = pc.replace_substring(cells, "\N{MINUS SIGN}", "-")
+        cells = only(cells, pc.match_substring_regex(cells, _pattern(mark)))
+        cells = pc.replace_substring_regex(cells, rf"^\+|{_separators(mark)}", "")
+        numbers = _cast(pc.replace_substring(cells, ",", "."))
+    return _in_range(numbers)
+
+
+def seconds_of(durations: pa.Array) -> pa.Array:
+    """Durations in seconds, as int64 where all are whole."""
+    if (whole := try_cast(durations, pa.duration("s"))) is not None:
+        return whole.cast(pa.int64())
+    ticks = durations.cast(pa.int64()).cast(pa.float64(), safe=False)
+    return pc.divide(ticks, TICKS_PER_SECOND[durations.type.unit])
+
+
+def _cast(texts: pa.Array) -> pa.Array | None:
+    if (whole := try_cast(texts, pa.int64())) is not None:
+        return whole
+    numbers = try_cast(texts, pa.float64())
+    if numbers is not None and (usable := _in_range(numbers)).null_count > texts.null_count:
+        # One "nan" must not turn a column of integers into floats, which would round large ones.
+        return _cast(only(texts, usable.is_valid()))
+    return numbers
+
+
+def _in_range(numbers: pa.Array) -> pa.Array:
+    if pa.types.is_integer(numbers.type):
+        return numbers
+    return only(numbers, pc.less(pc.abs(numbers), 2.0**63))

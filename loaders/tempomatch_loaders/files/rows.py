@@ -1,0 +1,258 @@
+"""Parse the chosen columns of a table, batch by batch, and give all batches the same types."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tempomatch_cypher.errors import InputError
+from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders.files.calendar import NANOSECOND_REACH
+from tempomatch_loaders.files.cells import as_mask, is_text, only, trimmed
+from tempomatch_loaders.files.durations import Durations
+from tempomatch_loaders.files.ids import are_whole, as_whole, parse_ids
+from tempomatch_loaders.files.numbers import Numbers
+from tempomatch_loaders.files.table import BadRow, Batch, Table, counted, shown
+from tempomatch_loaders.files.times import Dates, time_parser, with_clock
+from tempomatch_loaders.tidy import Tidy
+from tempomatch_loaders.timekind import TICKS_PER_SECOND, TimeKind
+
+Columns = dict[str, pa.Array]
+
+# Each type of time holds the ones before it in its family.
+_WIDENING = [pa.int64(), pa.float64(), pa.date32(), pa.timestamp("us"), pa.timestamp("ns")]
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The columns to read: of ids and of plain numbers under names of the caller's choice."""
+
+    ids: Mapping[str, int]
+    time: int
+    end: int | None = None
+    duration: int | None = None
+    numbers: Mapping[str, int] = field(default_factory=dict)
+
+
+def read_columns(
+    table: Table,
+    options: FileOptions,
+    *,
+    ids: Mapping[str, int],
+    time: int,
+    numbers: Mapping[str, int] | None = None,
+) -> Tidy:
+    """All rows, in a frame with the columns of `ids`, "time", and the float64 `numbers`."""
+    return RowReader(table, Wanted(ids, time, numbers=numbers or {}), options).read()
+
+
+class RowReader:
+    """One pass over a table. `parts` yields the good rows, and `tidy` then gives them their types.
+
+    The types are known only at the end: one id such as 007 in the last row makes all ids text.
+    """
+
+    def __init__(
+        self, table: Table, wanted: Wanted, options: FileOptions, notes: tuple[str, ...] = ()
+    ) -> None:
+        self._notes = notes
+        self._columns = {**wanted.ids, "time": wanted.time, **wanted.numbers}
+        if wanted.end is not None:
+            self._columns["end"] = wanted.end
+        times = [name for name in ("time", "end") if name in self._columns]
+        for name in times:
+            table = with_clock(table, self._columns[name], options)
+        self._parsers: dict[str, Numbers | Dates | Durations] = {
+            name: Numbers(table, at, options) for name, at in wanted.numbers.items()
+        }
+        clocks = {name: time_parser(table, self._columns[name], options) for name in times}
+        self._zoned = _agree(table, list(clocks.values()))
+        self._parsers |= clocks
+        if wanted.duration is not None:
+            self._columns["duration"] = wanted.duration
+            self._parsers["duration"] = Durations(
+                table, wanted.duration, options, clocks["time"], wanted.time
+            )
+        self._table, self._wanted, self._skip = table, wanted, options.skip_bad_rows
+        self._types = _Types(typed=table.typed)
+        self._first_bad: BadRow | None = None
+        self.rows = self._skipped = self._comments = self._marked = 0
+
+    def read(self) -> Tidy:
+        """All the rows at once."""
+        return self.tidy(list(self.parts()))
+
+    def parts(self) -> Iterator[Columns]:
+        """The good rows of each batch. A bad row raises, unless those are to be skipped."""
+        columns = list(self._columns.values())
+        nothing = Batch([self._table.sample[at][:0] for at in columns], ())
+        for batch in self._table.batches(columns):
+            self._comments += batch.comments
+            part = self._good_rows(batch)
+            if count := len(part["time"]):
+                self.rows += count
+                self._types.see(part, self._wanted)
+                yield part
+        if self._first_bad and not self.rows:
+            raise InputError(f"{self._message(self._first_bad)} No other row can be read either.")
+        if not self.rows:
+            self._types.see(part := self._good_rows(nothing), self._wanted)
+            yield part
+
+    def tidy(self, parts: list[Columns]) -> Tidy:
+        """Parts as one frame. Call it only when `parts` has run to its end."""
+        columns = {
+            name: pa.chunked_array([self._typed(name, part[name]) for part in parts])
+            for name in parts[0]
+        }
+        frame = pa.table(columns).to_pandas(use_threads=False)
+        return Tidy(frame, self.kind, self.notes)
+
+    @property
+    def kind(self) -> TimeKind:
+        if not pa.types.is_temporal(self._types.time):
+            return TimeKind.NUMBER
+        if pa.types.is_date(self._types.time):
+            return TimeKind.DATE
+        return TimeKind.ZONED if self._zoned else TimeKind.LOCAL
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes = [*self._notes, *self._table.notes]
+        notes += [note for parser in self._parsers.values() for note in parser.notes]
+        notes += self._types.notes()
+        if self._comments:
+            notes.append(f"Left out {counted(self._comments, 'comment line')} among the rows.")
+        if self._marked:
+            notes.append(
+                f"Read {counted(self._marked, 'row')} with an id that begins with #. "
+                "To make a line a comment, put a space after the #."
+            )
+        if bad := self._first_bad:
+            notes.append(
+                f"Skipped {counted(self._skipped, 'bad row')}. "
+                f"The first is {self._table.where(bad.place)}: {bad.reason}."
+            )
+        return tuple(notes)
+
+    def _typed(self, name: str, values: pa.Array) -> pa.Array:
+        if name in self._wanted.ids:
+            return values.cast(pa.string()) if self._types.text_ids else as_whole(values)
+        if name in self._wanted.numbers:
+            return values.cast(pa.float64(), safe=False)
+        kind = self._types.time
+        if pa.types.is_temporal(kind):
+            kind = pa.timestamp(getattr(kind, "unit", "us"), "UTC" if self._zoned else None)
+        return values.cast(kind, safe=False)
+
+    def _good_rows(self, batch: Batch) -> Columns:
+        cells = dict(zip(self._columns, batch.columns, strict=True))
+        part = {name: self._parse(name, column) for name, column in cells.items()}
+        if isinstance(durations := self._parsers.get("duration"), Durations):
+            part["end"] = durations.ends(part["time"], part["duration"])
+        if "end" in part:
+            part["ordered"] = _in_order(part["time"], part["end"])
+        bad = np.zeros(len(batch.places), dtype=np.bool_)
+        for values in part.values():
+            if values.null_count:
+                bad |= as_mask(values.is_null())
+        if batch.broken or bad.any():
+            rows = np.flatnonzero(bad)
+            first = [BadRow(batch.places[at], self._reason(cells, part, at)) for at in rows[:1]]
+            self._refuse_or_count(min([*first, *batch.broken]), len(rows) + len(batch.broken))
+            part = {name: values.filter(~bad) for name, values in part.items()}
+            part |= {name: self._parse(name, cells[name].filter(~bad)) for name in self._wanted.ids}
+        for name, at in self._wanted.ids.items():
+            if at == 0 and self._table.delimiter and is_text(part[name]):
+                self._marked += pc.starts_with(part[name], "#").true_count
+        return {name: part[name] for name in part if name not in ("duration", "ordered")}
+
+    def _parse(self, name: str, cells: pa.Array) -> pa.Array:
+        if name in self._parsers:
+            return self._parsers[name].parse(cells)
+        return parse_ids(cells, typed=self._table.typed)
+
+    def _reason(self, cells: Columns, part: Columns, row: int) -> str:
+        for name, column in cells.items():
+            if part[name][row].is_valid:
+                continue
+            cell, label = column[row : row + 1], self._table.label(self._columns[name])
+            if not (text := trimmed(cell)[0].as_py()):
+                return f"the {name} ({label}) is empty"
+            if name in self._parsers:
+                why = self._parsers[name].explain(cell)
+            else:
+                why = "is a float too large to be an exact id (keep ids as integers or text)"
+            return f"the {name} {shown(text)} ({label}) {why}"
+        return f"the interval ends at {part['end'][row]}, before it begins at {part['time'][row]}"
+
+    def _refuse_or_count(self, first: BadRow, count: int) -> None:
+        if not self._skip:
+            raise InputError(f"{self._message(first)} Mend the row, or give --skip-bad-rows.")
+        self._first_bad = self._first_bad or first
+        self._skipped += count
+
+    def _message(self, bad: BadRow) -> str:
+        return f"{self._table.title}, {self._table.where(bad.place)}: {bad.reason}."
+
+
+@dataclass
+class _Types:
+    """The narrowest types that hold all the parts seen."""
+
+    typed: bool
+    text_ids: bool = False
+    _float_ids: bool = False
+    _widest: int = 0
+    _distant: bool = False
+
+    def see(self, part: Columns, wanted: Wanted) -> None:
+        for ids in (part[name] for name in wanted.ids):
+            if is_text(ids) and not self.text_ids:
+                self._float_ids = True
+                self.text_ids = self.typed or not are_whole(ids)
+        for times in (part[name] for name in ("time", "end") if name in part):
+            self._widest = max(self._widest, _WIDENING.index(times.type))
+            if pa.types.is_temporal(times.type) and times.type != pa.timestamp("ns"):
+                ticks = times.cast(pa.timestamp("us")).cast(pa.int64())
+                reach = NANOSECOND_REACH * TICKS_PER_SECOND["us"]
+                self._distant |= (pc.max(pc.abs(ticks)).as_py() or 0) > reach
+
+    @property
+    def time(self) -> pa.DataType:
+        return pa.timestamp("us") if self._rounded else _WIDENING[self._widest]
+
+    @property
+    def _rounded(self) -> bool:
+        return self._distant and _WIDENING[self._widest] == pa.timestamp("ns")
+
+    def notes(self) -> Iterator[str]:
+        if self._float_ids and not self.text_ids:
+            yield "Ids such as 7.0 are read as whole numbers."
+        if self._rounded:
+            yield "Times are cut to microseconds, since some lie outside the years 1678 to 2261."
+
+
+def _agree(table: Table, parsers: list[Numbers | Dates]) -> bool:
+    """Make the start and the end of intervals one kind of time. Returns whether it is zoned."""
+    dates = [parser for parser in parsers if isinstance(parser, Dates)]
+    if 0 < len(dates) < len(parsers):
+        raise InputError(
+            f"{table.title}: the time and the end must both be numbers or both be dates. "
+            "For a column of lengths, give --duration and not --end-time."
+        )
+    zoned = any(parser.zoned for parser in dates)
+    for parser in dates:
+        parser.zoned = zoned
+    return zoned
+
+
+def _in_order(time: pa.Array, end: pa.Array) -> pa.Array:
+    """True where an interval does not end before it begins, and null elsewhere."""
+    if time.type != end.type:
+        common = pa.timestamp("us") if pa.types.is_temporal(time.type) else pa.float64()
+        time, end = time.cast(common, safe=False), end.cast(common, safe=False)
+    ordered = pc.greater_equal(end, time)
+    return only(ordered, ordered)
