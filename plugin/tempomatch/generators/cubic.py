@@ -41,7 +41,7 @@ def random_cubic_graph(vertices: int, seed: int = 0) -> list[tuple[int, int]]:
     if vertices < 4 or vertices % 2:
         raise InputError(f"A cubic graph has an even number of vertices from 4 on, not {vertices}.")
     rng = np.random.default_rng(seed)
-    # About one pairing of the half-edges in seven has no loop and no repeat, however many there are.
+    # About one in seven ways to join the half-edges has no loop and no repeat.
     while True:
         ends = np.sort(rng.permutation(3 * vertices).reshape(-1, 2) // 3)
         edges = np.unique(ends[:, 0] * vertices + ends[:, 1])

@@ -55,14 +55,17 @@ def kernel(
     Baste, Bui-Xuan, Roux. Temporal Matching. Theoretical Computer Science, 2020. Theorem 2.
     """
     smallest = None
-    for chosen in _greedy_matchings(problem, restarts, seed):
+    for order in _orders(problem, restarts, seed):
+        ordered = problem.subset(order)
+        taken = greedy(ordered).chosen
+        chosen = np.sort(order[taken])
         if len(chosen) >= k:
             return Reduction("yes", chosen, timed_edges(problem.subset(chosen[:k])))
         if 2 * len(chosen) < k:
             return Reduction("no", chosen, timed_edges(problem.subset(slice(0))))
-        ends, quotas = _groups(problem, chosen, k)
+        ends, quotas = _groups(ordered, taken, k)
         for keep in (keep_first, keep_shared) if share else (keep_first,):
-            edges = timed_edges(problem.subset(keep(ends, quotas)))
+            edges = timed_edges(ordered.subset(keep(ends, quotas)))
             if smallest is None or len(edges) < len(smallest.edges):
                 smallest = Reduction("reduced", chosen, edges)
         if monitor and monitor.stop.is_set():
@@ -95,15 +98,20 @@ def timed_edges(problem: Problem) -> TimedEdges:
     )
 
 
-def _greedy_matchings(problem: Problem, restarts: int, seed: int) -> Iterator[Int64]:
-    """The greedy, then the greedy with each slot shuffled. The factor 2 needs time order."""
-    yield greedy(problem).chosen
+def _orders(problem: Problem, restarts: int, seed: int) -> Iterator[Int64]:
+    """The candidates as they are, then with the ties in each slot broken at random.
+
+    The factor 2 of the greedy needs time order. Ties are broken by shuffling the vertices, so
+    that neighbouring slots still keep the same pairs, which share their timed edges.
+    """
+    unchanged = np.arange(len(problem))
+    yield unchanged
     rng = np.random.default_rng(seed)
     for _ in range(restarts):
-        _, _, order = distinct_rows(
-            problem.start, rng.permutation(len(problem)), np.arange(len(problem))
-        )
-        yield np.sort(order[greedy(problem.subset(order)).chosen])
+        rank = rng.permutation(problem.vertex_count)
+        one, other = rank[problem.source], rank[problem.target]
+        lower, upper = np.minimum(one, other), np.maximum(one, other)
+        yield distinct_rows(problem.start, lower, upper, unchanged)[-1]
 
 
 def _groups(problem: Problem, chosen: Int64, k: int) -> tuple[Int32, Int64]:
