@@ -1,5 +1,6 @@
-"""The main job: read a window, build its candidates, solve."""
+"""The main job: read a window, build its candidates, solve, write back."""
 
+from dataclasses import replace
 from time import perf_counter
 
 from tempomatch.core.jit import announcing_compilation
@@ -7,6 +8,7 @@ from tempomatch.options import Options, SolverOptions
 from tempomatch.procedures.instance import Instance, build, require_model
 from tempomatch.procedures.result import Result, Seconds
 from tempomatch.procedures.source import Source
+from tempomatch.procedures.write import reading, write_result
 from tempomatch.solvers.search import Monitor, Search
 from tempomatch.solvers.table import algorithm_named
 
@@ -14,14 +16,20 @@ COMPILING = "Compiling the solver. This happens once, and does not count towards
 
 
 def match(source: Source, options: Options, monitor: Monitor | None = None) -> Result:
-    """Find a matching of the source's stream. Nothing is written."""
+    """Find a matching of the source's stream, and write it back if the options name a run."""
     require_model(options)
     algorithm_named(options.algorithm)
     began = perf_counter()
-    stream = source.read(options)
-    read = perf_counter()
-    instance = build(stream, options)
-    return solve(instance, options, monitor, Seconds(read - began, perf_counter() - read))
+    with reading(source, options) as (stream, graph):
+        read = perf_counter()
+        instance = build(stream, options)
+        result = solve(instance, options, monitor, Seconds(read - began, perf_counter() - read))
+        if graph is None:
+            return result
+        solved = perf_counter()
+        write_result(graph, result, options)
+    seconds = replace(result.seconds, write=perf_counter() - solved)
+    return replace(result, run=options.write, seconds=seconds)
 
 
 def solve(

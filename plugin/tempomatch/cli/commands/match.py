@@ -5,7 +5,16 @@ import typer
 from tempomatch.cli.commands import MATCH_PANEL
 from tempomatch.cli.flags import FileArgument, JsonFlag, OutputFlag, with_flags
 from tempomatch.cli.report import print_result
-from tempomatch.options import FileOptions, ModelOptions, Options, SolverOptions
+from tempomatch.cli.sources import open_source, with_connection
+from tempomatch.options import (
+    FileOptions,
+    GraphOptions,
+    ModelOptions,
+    Options,
+    SolverOptions,
+    WriteOptions,
+)
+from tempomatch.options.connection import ConnectionOptions
 from tempomatch.terminal import watching
 
 
@@ -13,18 +22,26 @@ def register(app: typer.Typer) -> None:
     app.command(rich_help_panel=MATCH_PANEL)(match)
 
 
-@with_flags(ModelOptions, SolverOptions, FileOptions)
+@with_connection
+@with_flags(ModelOptions, SolverOptions, FileOptions, GraphOptions, WriteOptions)
 def match(
     file: FileArgument = None,
     *,
     output: OutputFlag = None,
     as_json: JsonFlag = False,
     options: Options,
+    connection: ConnectionOptions,
 ) -> None:
     """Find a largest matching in a file, or in a graph in Neo4j."""
+    from tempomatch.procedures.instance import require_model
     from tempomatch.procedures.match import match
-    from tempomatch.procedures.source import DataSource
+    from tempomatch_loaders.output import check_output, write_table
 
-    with watching() as monitor:
-        result = match(DataSource(file), options, monitor)
+    require_model(options)
+    if output:
+        check_output(output)
+    with open_source(file, options, connection) as source, watching() as monitor:
+        result = match(source, options, monitor)
+    if output:
+        write_table(result.pairings, output)
     print_result(result, as_json=as_json)

@@ -1,0 +1,2 @@
+CALL db.labels() YIELD label AS name
+RETURN name ORDER BY name

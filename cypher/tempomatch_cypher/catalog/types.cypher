@@ -1,0 +1,2 @@
+CALL db.relationshipTypes() YIELD relationshipType AS name
+RETURN name ORDER BY name

@@ -1,0 +1,1 @@
+CREATE RANGE INDEX IF NOT EXISTS FOR ()-[r:`<type>`]-() ON (r.`<property>`)

@@ -1,0 +1,1 @@
+, `<property>`: <end>

@@ -1,0 +1,2 @@
+MATCH (loaded:TempomatchType {name: $record.name})
+SET loaded = $record

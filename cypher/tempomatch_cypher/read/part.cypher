@@ -1,0 +1,5 @@
+// One of $parts parts of a relationship type, whatever its times are.
+MATCH (source<labels>)-[r:`<type>`]->(target<labels>)
+WHERE id(r) % $parts = $part <range>
+WITH source, target, r AS origin, r.`<time>` AS times, r[$end] AS until
+<groups>

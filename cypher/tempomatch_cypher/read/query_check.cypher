@@ -1,0 +1,7 @@
+// Neo4j refuses to plan an EXISTS that writes, whatever the transaction may do.
+EXPLAIN RETURN EXISTS {
+  CALL () {
+<query>
+  }
+  RETURN source, target, time
+} AS found

@@ -1,0 +1,2 @@
+MATCH ()-[r]->() WHERE id(r) = $id
+RETURN elementId(r) AS element

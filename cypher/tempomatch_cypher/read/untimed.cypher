@@ -1,0 +1,2 @@
+MATCH (a<labels>)-[r:`<type>`]->(b<labels>) WHERE r.`<time>` IS NULL
+RETURN count(r) AS count, min(id(r)) AS example

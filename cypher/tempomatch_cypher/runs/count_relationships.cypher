@@ -1,0 +1,3 @@
+// Pairings have a slot. A relationship without one is somebody else's, whatever its name.
+MATCH ()-[m:`<type>` {run: $run}]->() WHERE m.slot IS NOT NULL OR NOT $pairings
+RETURN count(m) AS count

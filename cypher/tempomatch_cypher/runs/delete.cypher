@@ -1,0 +1,2 @@
+MATCH (run:TempomatchRun {name: $run})
+DELETE run

@@ -1,0 +1,2 @@
+MERGE (run:TempomatchRun {name: $run.name})
+SET run = $run, run.createdAt = datetime($run.createdAt)

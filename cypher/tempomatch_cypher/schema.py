@@ -1,0 +1,48 @@
+"""The stored graph format, and the indexes and constraints that go with it."""
+
+from tempomatch_cypher.errors import InputError
+from tempomatch_cypher.statements import statement
+from tempomatch_cypher.transaction import Graph, Record, commit
+
+FORMAT = 1
+
+DEFAULT_LABEL = "Entity"
+DEFAULT_KEY = "id"
+DEFAULT_TYPE = "LINK"
+DEFAULT_TIME_PROPERTY = "time"
+DEFAULT_END_PROPERTY = "end"
+TYPE_LABEL = "TempomatchType"
+
+
+def require_known_format(what: str, stored: Record) -> None:
+    """Refuse a node of ours that a later release wrote."""
+    found = stored.get("format")
+    if found not in range(1, FORMAT + 1):
+        raise InputError(
+            f"{what} is stored in format {found}, and this release of tempomatch reads formats "
+            f"up to {FORMAT}. Upgrade tempomatch to use it."
+        )
+
+
+def create_unique_key(graph: Graph, label: str, key: str) -> None:
+    _change(graph, statement("indexes/unique_key", label=label, key=key))
+
+
+def create_index(graph: Graph, relationship_type: str, name: str) -> None:
+    """Index the property `name` of a relationship type, and wait until the index can be used."""
+    _change(graph, statement("indexes/range", type=relationship_type, property=name))
+    with graph.begin() as transaction:
+        for row in transaction.run(statement("indexes/list")):
+            if (row["type"], row["property"]) == (relationship_type, name) and not row["online"]:
+                transaction.run(statement("indexes/await"), {"name": row["name"]})
+
+
+def indexed_properties(graph: Graph) -> set[tuple[str, str]]:
+    """The relationship types and properties on which a range can be sought."""
+    with graph.begin() as transaction:
+        rows = transaction.run(statement("indexes/list"))
+    return {(row["type"], row["property"]) for row in rows if row["online"]}
+
+
+def _change(graph: Graph, change: str) -> None:
+    commit(graph, lambda transaction: transaction.run(change))

@@ -1,0 +1,1 @@
+datetime({datetime: <instant>, timezone: $timezone})

@@ -1,0 +1,54 @@
+"""Which server to talk to: the arguments, else the environment, else the managed Neo4j."""
+
+import os
+
+import neo4j
+from neo4j.exceptions import ConfigurationError
+
+from tempomatch.errors import InputError
+from tempomatch.options.connection import ConnectionOptions
+from tempomatch.server.managed import managed_login
+from tempomatch.store.bolt import Bolt
+
+_CONNECT_SECONDS = 10
+
+
+def open_bolt(
+    options: ConnectionOptions, password: str | None = None, *, start: bool = False
+) -> Bolt:
+    """Connect, with a driver that the caller closes. `start` may start the managed Neo4j."""
+    uri = options.uri or os.environ.get("NEO4J_URI")
+    user = options.user or os.environ.get("NEO4J_USERNAME") or "neo4j"
+    password = password or os.environ.get("NEO4J_PASSWORD")
+    if not uri:
+        login = managed_login(start=start)
+        uri, password = login.uri, password or login.password
+    bolt = Bolt(_driver(uri, user, password), database_of(options), uri)
+    try:
+        bolt.check()
+    except BaseException:
+        bolt.driver.close()
+        raise
+    return bolt
+
+
+def database_of(options: ConnectionOptions) -> str | None:
+    return options.database or os.environ.get("NEO4J_DATABASE") or None
+
+
+def _driver(uri: str, user: str, password: str | None) -> neo4j.Driver:
+    if "@" in uri:
+        raise InputError(
+            "The URI must not hold a user name or a password. Use --user and NEO4J_PASSWORD."
+        )
+    try:
+        return neo4j.GraphDatabase.driver(
+            uri,
+            auth=(user, password) if password else None,
+            connection_timeout=_CONNECT_SECONDS,
+            telemetry_disabled=True,
+        )
+    except (ConfigurationError, ValueError):
+        raise InputError(
+            f"uri must be like neo4j://host:7687, neo4j+s://host or bolt://host:7687, not {uri!r}."
+        ) from None

@@ -1,0 +1,138 @@
+"""The Python front end for Neo4j."""
+
+from os import PathLike
+from typing import Any, Self
+
+import neo4j
+import pandas as pd
+
+from tempomatch.api.connection import database_of, open_bolt
+from tempomatch.api.progress import counting_rows
+from tempomatch.core.stream import Stream
+from tempomatch.errors import InputError
+from tempomatch.options import (
+    FileOptions,
+    GraphOptions,
+    LinkOptions,
+    ModelOptions,
+    Options,
+    SolverOptions,
+    WindowOptions,
+    WriteOptions,
+)
+from tempomatch.options.connection import ConnectionOptions
+from tempomatch.procedures.load import load
+from tempomatch.procedures.match import match
+from tempomatch.procedures.result import Result
+from tempomatch.procedures.runs import verify_run
+from tempomatch.procedures.verify import verify
+from tempomatch.store import runs
+from tempomatch.store.bolt import Bolt
+from tempomatch.store.pairings import read_pairings
+from tempomatch.store.source import GraphSource
+from tempomatch.terminal import watching
+from tempomatch.timeline.clock import Clock
+from tempomatch.timeline.window import Window
+from tempomatch_loaders.graphoptions import LayoutOptions
+from tempomatch_loaders.load import Loaded
+
+
+def connect(
+    uri: str | neo4j.Driver | None = None,
+    user: str | None = None,
+    password: str | None = None,
+    database: str | None = None,
+    *,
+    driver: neo4j.Driver | None = None,
+) -> "Database":
+    """Connect to Neo4j.
+
+    What is not given comes from NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE.
+    Without any URI this is the managed Neo4j, which is started if need be.
+    A `neo4j.Driver` of your own may take the URI's place, and is left open.
+    """
+    if isinstance(uri, neo4j.Driver):
+        uri, driver = None, uri
+    options = ConnectionOptions.parse({"uri": uri, "user": user, "database": database})
+    if driver is None:
+        return Database(open_bolt(options, password, start=True), owns_driver=True)
+    if uri or user or password:
+        raise InputError("A driver has its own URI, user and password. Give it, or those.")
+    return Database(Bolt(driver, database_of(options)), owns_driver=False)
+
+
+class Database:
+    """One Neo4j database, from `connect`. Close it, or use it in a `with` block.
+
+    Methods that read take `relationship_type` or `query`, and the other options of docs/graph.md.
+    """
+
+    def __init__(self, graph: Bolt, *, owns_driver: bool) -> None:
+        self._graph = graph
+        self._source = GraphSource(graph)
+        self._owns_driver = owns_driver
+
+    def __repr__(self) -> str:
+        return f"<tempomatch.Database at {self._graph.address}>"
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Close the connection, unless its driver is your own."""
+        if self._owns_driver:
+            self._graph.driver.close()
+
+    @property
+    def driver(self) -> neo4j.Driver:
+        """The driver, for queries of your own."""
+        return self._graph.driver
+
+    def load(self, data: pd.DataFrame | str | PathLike[str], /, **options: Any) -> Loaded:
+        """Load a path or a DataFrame. Rows that the graph has already are not added again."""
+        parsed = Options.parse(options, LayoutOptions, FileOptions, LinkOptions)
+        with counting_rows() as on_progress:
+            return load(lambda: self._graph, data, parsed, on_progress)
+
+    def read(self, **options: Any) -> Stream:
+        """Read a window once, for any function that takes a stream."""
+        parsed = Options.parse(options, GraphOptions, WindowOptions)
+        stream = self._source.read(parsed)
+        return Window.of(Clock.of(stream.kind, stream.magnitude, parsed), parsed).cut(stream)
+
+    def match(self, **options: Any) -> Result:
+        """As `tempomatch.match`, on the graph. `write="name"` stores the pairings as a run."""
+        parsed = Options.parse(options, ModelOptions, SolverOptions, GraphOptions, WriteOptions)
+        with watching() as monitor:
+            return match(self._source, parsed, monitor)
+
+    def verify(
+        self, pairings: pd.DataFrame | None = None, *, run: str | None = None, **options: Any
+    ) -> None:
+        """Raise `ViolationError` unless `pairings`, or those of `run`, are a matching of the graph.
+
+        A run supplies the options with which it was made.
+        """
+        parsed = Options.parse(options, ModelOptions, GraphOptions)
+        if pairings is not None and run is None:
+            verify(self._source, pairings, parsed)
+        elif pairings is None and run is not None:
+            verify_run(self._graph, run, parsed)
+        else:
+            raise InputError("Give either the pairings to verify, or the name of a run.")
+
+    def runs(self) -> pd.DataFrame:
+        """A row for each stored run."""
+        rows = [run.summary() for run in runs.list_runs(self._graph)]
+        return pd.DataFrame(rows, columns=None if rows else ["name", "kind"])
+
+    def pairings(self, run: str, **window: Any) -> pd.DataFrame:
+        """A run's pairings in time order, or those that overlap `start` to `end`."""
+        return read_pairings(self._graph, run, WindowOptions.parse(window)).pairings
+
+    def drop_run(self, run: str) -> None:
+        """Delete a run, and nothing else."""
+        runs.drop_run(self._graph, run)

@@ -1,0 +1,43 @@
+"""Load a file, a frame, or the links between positions, into Neo4j."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from os import PathLike
+
+import pandas as pd
+
+from tempomatch.errors import InputError
+from tempomatch.options import Options
+from tempomatch.procedures.links import read_links
+from tempomatch.store.transaction import Graph
+from tempomatch_loaders.load import Loaded, load_chunks
+from tempomatch_loaders.read import open_tidy
+from tempomatch_loaders.tidy import Tidy
+
+OnProgress = Callable[[str, int, int | None], None]
+
+
+def load(
+    connect: Callable[[], Graph],
+    data: pd.DataFrame | str | PathLike[str],
+    options: Options,
+    on_progress: OnProgress = lambda step, rows, total: None,
+) -> Loaded:
+    """Check every row, and only then `connect` and load those that the graph lacks."""
+
+    def into_graph(chunks: Iterable[Tidy], rows: int, notes: tuple[str, ...]) -> Loaded:
+        first = next((chunk for chunk in chunks if len(chunk.frame)), None)
+        if first is None:
+            raise InputError(" ".join(["There is no timed edge to load.", *notes]))
+        like = replace(first, frame=first.frame.head(1).copy())
+        del first
+        done = load_chunks(
+            connect(), chunks, like, options, lambda done: on_progress("loading", done, rows)
+        )
+        return replace(done, notes=notes)
+
+    if options.radius is not None:
+        links = read_links(data, options)
+        return into_graph([links], len(links.frame), links.notes)
+    with open_tidy(data, options, lambda rows: on_progress("checking", rows, None)) as chunks:
+        return into_graph(chunks, chunks.rows, chunks.notes)

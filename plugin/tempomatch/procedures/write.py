@@ -1,0 +1,115 @@
+"""Write what a job found back to the graph that it read, as a run."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from tempomatch.core.stream import Stream
+from tempomatch.errors import DatabaseError, InputError
+from tempomatch.options import GraphOptions, Options
+from tempomatch.procedures.instance import Instance
+from tempomatch.procedures.result import Result
+from tempomatch.procedures.source import Source
+from tempomatch.store import runs
+from tempomatch.store.pairings import create_pairings
+from tempomatch.store.source import GraphSource
+from tempomatch.store.transaction import Graph, Transaction
+from tempomatch.store.vertices import GraphStream
+from tempomatch_cypher.schema import create_index
+from tempomatch_cypher.statements import escape
+
+Fill = Callable[[Transaction, runs.Run, GraphStream], None]
+
+_NO_GRAPH = (
+    "A run is written onto the graph that was read, and this job reads a file. Load the file "
+    "first (`tempomatch load`) and name its --type, or save the answer with --output."
+)
+
+
+@contextmanager
+def reading(source: Source, options: Options) -> Iterator[tuple[Stream, Graph | None]]:
+    """The source's stream and, if the options name a run, the graph to write it to in the block."""
+    if options.write is None:
+        yield source.read(options), None
+        return
+    if not isinstance(source, GraphSource):
+        raise InputError(_NO_GRAPH)
+    escape(options.write_relationship_type)
+    with source.reading_to_write(options) as (stream, graph):
+        runs.require_replaceable(graph, options.write)
+        yield stream, graph
+    index_runs(source.graph, options.write)
+
+
+def index_runs(graph: Graph, name: str) -> None:
+    """Index the property `run` of a run's types. The run is whole without, so this may fail."""
+    if not graph.owns_transactions:
+        return
+    with suppress(DatabaseError, InputError):
+        with graph.begin() as transaction:
+            run = runs.find_run(transaction, name)
+        for relationship_type in run.relationship_types:
+            create_index(graph, relationship_type, "run")
+
+
+def write_result(graph: Graph, result: Result, options: Options) -> runs.Run:
+    """Write a matching that was found with these options as the run `options.write`."""
+    instance = result._instance
+    chosen = instance.problem.subset(result._solution.chosen)
+    figures = {name: value for name, value in result.summary().items() if name != "seconds"}
+    return write_instance(
+        graph,
+        instance,
+        options,
+        lambda transaction, run, stream: create_pairings(
+            transaction, run, stream, instance.grid, chosen
+        ),
+        kind=runs.MATCHING,
+        relationship_types=(options.write_relationship_type,),
+        figures=figures,
+        parameters=result.parameters,
+    )
+
+
+def write_instance(
+    graph: Graph,
+    instance: Instance,
+    options: Options,
+    fill: Fill,
+    *,
+    kind: str,
+    relationship_types: tuple[str, ...],
+    figures: dict[str, Any],
+    parameters: dict[str, Any],
+    node_label: str | None = None,
+) -> runs.Run:
+    """Write the run `options.write`, whose relationships and nodes `fill` creates."""
+    stream = instance.stream
+    if not isinstance(stream, GraphStream) or options.write is None:
+        raise InputError(_NO_GRAPH)
+    if graph.owns_transactions and not stream.is_keyed:
+        raise InputError(
+            f"Some vertices have no {stream.key!r}, so their nodes cannot be found again. "
+            "Name a key that all have, or name the run when the job is started."
+        )
+    for name in set(relationship_types) & set(stream.types):
+        raise InputError(
+            f"{name} is the type that is read, so a run cannot be written as it. "
+            "Choose another with --write-relationship-type."
+        )
+    where = options.model_dump(
+        mode="json", include=set(GraphOptions.model_fields), exclude_defaults=True
+    )
+    run = runs.Run(
+        name=options.write,
+        kind=kind,
+        relationship_types=relationship_types,
+        node_label=node_label,
+        time_kind=stream.kind,
+        figures=figures,
+        parameters=where | parameters,
+        key=stream.key,
+        time_unit=instance.grid.clock.unit,
+    )
+    runs.write_run(graph, run, lambda transaction: fill(transaction, run, stream))
+    return run

@@ -1,0 +1,135 @@
+"""The pairings of a run, into Neo4j and out again."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tempomatch.core.problem import Problem
+from tempomatch.errors import DatabaseError, InputError
+from tempomatch.options import WindowOptions
+from tempomatch.store import vertices
+from tempomatch.store.runs import MATCHING, Run, find_run
+from tempomatch.store.transaction import Graph, Record, Transaction
+from tempomatch.store.vertices import GraphStream
+from tempomatch.timeline.clock import Clock
+from tempomatch.timeline.grid import Grid
+from tempomatch.timeline.window import Window
+from tempomatch_cypher.statements import Cypher, statement
+from tempomatch_loaders.graphtime import from_ticks, to_ticks
+
+BATCH = 10_000
+_ATTEMPTS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    """Some of a run's pairings, out of the `total` that were asked for.
+
+    `pairings` has the columns of a result's, and `nodes` the element ids of their two ends.
+    """
+
+    run: Run
+    pairings: pd.DataFrame
+    nodes: pd.DataFrame
+    total: int
+
+
+def time_parts(grid: Grid) -> dict[str, Cypher]:
+    """Cypher for `<start>` and `<end>`: the times at `$start[i]` and `$end[i]`."""
+    # Neo4j's zone "UTC" is unequal to the offset Z, which is what people compare with.
+    in_zone = grid.clock.timezone != "UTC"
+    return {
+        name: from_ticks(f"${name}[i]", grid.clock.kind, in_zone=in_zone)
+        for name in ("start", "end")
+    }
+
+
+def create_candidates(
+    transaction: Transaction, text: str, run: Run, stream: GraphStream, grid: Grid, some: Problem
+) -> None:
+    """Run a statement that creates something for each of `some` candidates, and counts them.
+
+    It is given `$run`, `$timezone`, and the lists `$source` and `$target` (element ids), `$start`,
+    `$end` (see `time_parts`) and `$slot`, whose first entry is candidate number `$first`.
+    """
+    elements = vertices.locate(transaction, stream, np.concatenate([some.source, some.target]))
+    for first in range(0, len(some), BATCH):
+        batch = some.subset(slice(first, first + BATCH))
+        parameters = {
+            "run": run.name,
+            "timezone": grid.clock.timezone,
+            "first": first,
+            "source": elements[batch.source].tolist(),
+            "target": elements[batch.target].tolist(),
+            "start": grid.ticks(batch.start).tolist(),
+            "end": grid.ticks(batch.start, later=batch.gamma).tolist(),
+            "slot": batch.start.tolist(),
+        }
+        if transaction.run(text, parameters)[0]["count"] != len(batch):
+            raise DatabaseError("A node was deleted during the write. Nothing was written.")
+
+
+def create_pairings(
+    transaction: Transaction, run: Run, stream: GraphStream, grid: Grid, chosen: Problem
+) -> None:
+    text = statement("runs/write_pairings", type=run.relationship_types[0], **time_parts(grid))
+    create_candidates(transaction, text, run, stream, grid, chosen)
+
+
+def read_pairings(
+    graph: Graph,
+    name: str,
+    window: WindowOptions | None = None,
+    *,
+    offset: int = 0,
+    limit: int | None = None,
+) -> Page:
+    """A run's pairings in time order, or those that overlap the `start` and `end` of `window`.
+
+    Neo4j shows a reader each commit as it happens, so a read during which the run was replaced
+    is done again.
+    """
+    for _ in range(_ATTEMPTS):
+        with graph.begin() as transaction:
+            run = find_run(transaction, name)
+            paging = {"offset": offset, "limit": limit}
+            page = _page(transaction, run, window or WindowOptions(), paging)
+            if find_run(transaction, name) == run:
+                return page
+    raise DatabaseError(f"The run {name!r} is being replaced over and over. Try again later.")
+
+
+def clock_of(run: Run) -> Clock:
+    """The clock that a run's times are on."""
+    return Clock(run.time_kind, run.time_unit, run.parameters.get("timezone", "UTC"))
+
+
+def _page(transaction: Transaction, run: Run, options: WindowOptions, paging: Record) -> Page:
+    if run.kind != MATCHING:
+        raise InputError(f"The run {run.name!r} holds {run.kind}, and has no pairings.")
+    clock = clock_of(run)
+    window = Window.of(clock, options)
+    bounds = {
+        name: None if tick is None else int(tick) if tick.denominator == 1 else float(tick)
+        for name, tick in (("start", window.start), ("end", window.end))
+    }
+    text = statement(
+        "runs/pairings",
+        type=run.relationship_types[0],
+        start=to_ticks("since", clock.kind),
+        end=to_ticks("until", clock.kind),
+    )
+    (row,) = transaction.run(text, {"run": run.name} | bounds | paging)
+    rows = pd.DataFrame(row["page"], columns=["source", "target", "start", "end", "slot"])
+    rows = rows if len(rows) else rows.astype(np.int64)
+    codes, ids = pd.factorize(np.concatenate([rows["source"], rows["target"]]))
+    nodes = vertices.look_up(transaction, ids, run.key)
+    ends = dict(zip(("source", "target"), np.split(codes, 2), strict=True))
+    names, elements = vertices.as_array(nodes.names), np.array(nodes.elements, dtype=object)
+    pairings = rows.assign(
+        **{end: names[which] for end, which in ends.items()},
+        **{time: clock.column(rows[time].to_numpy()) for time in ("start", "end")},
+    )
+    located = pd.DataFrame({end: elements[which] for end, which in ends.items()})
+    return Page(run, pairings, located, row["total"])

@@ -1,0 +1,166 @@
+"""Runs: what a job wrote under one name, and the node that describes it."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any, Self
+
+from pydantic.alias_generators import to_camel, to_snake
+
+from tempomatch.errors import InputError
+from tempomatch.store.catalog import there_are
+from tempomatch.store.transaction import Graph, Record, Transaction
+from tempomatch_cypher.schema import FORMAT, require_known_format
+from tempomatch_cypher.statements import statement
+from tempomatch_cypher.transaction import commit
+from tempomatch_loaders.timekind import TimeKind, TimeUnit
+
+MATCHING = "matching"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """The description of a run.
+
+    It owns the relationships of `relationship_types`, and the nodes of `node_label`, whose
+    property `run` is its name. `figures` are numbers and text about it, such as `upper_bound`.
+    `parameters` are the options that made it, spelled as in Python. `key` is the property that
+    names its vertices, and `time_unit` is that of its ticks.
+    """
+
+    name: str
+    kind: str
+    relationship_types: tuple[str, ...]
+    key: str
+    time_kind: TimeKind
+    time_unit: TimeUnit
+    figures: dict[str, Any]
+    parameters: dict[str, Any]
+    node_label: str | None = None
+    created_at: datetime = field(default_factory=lambda: datetime.now(UTC))
+
+    @classmethod
+    def of(cls, node: Record) -> Self:
+        """The run that a TempomatchRun node describes."""
+        require_known_format(f"The run {node.get('name')!r}", node)
+        stored = {to_snake(key): value for key, value in node.items() if key != "format"}
+        try:
+            return cls(
+                name=stored.pop("name"),
+                kind=stored.pop("kind"),
+                relationship_types=tuple(stored.pop("relationship_types")),
+                key=stored.pop("key"),
+                time_kind=TimeKind(stored.pop("time_kind")),
+                time_unit=stored.pop("time_unit"),
+                parameters=json.loads(stored.pop("parameters")),
+                node_label=stored.pop("node_label", None),
+                created_at=datetime.fromisoformat(stored.pop("created_at")),
+                figures=stored,
+            )
+        except (KeyError, TypeError, ValueError) as damage:
+            raise InputError(
+                f"The TempomatchRun node of {node.get('name')!r} has been changed and cannot be "
+                f"read ({damage!r}). Restore it, or delete the node and its relationships."
+            ) from None
+
+    def properties(self) -> Record:
+        """The properties of its node, with `createdAt` as ISO text."""
+        return {to_camel(name): value for name, value in self.summary().items()} | {
+            "format": FORMAT,
+            "parameters": json.dumps(self.parameters),
+        }
+
+    def summary(self) -> dict[str, Any]:
+        """All of it, flat, as values that JSON can hold."""
+        return {
+            "name": self.name,
+            "kind": self.kind,
+            **dict(sorted(self.figures.items())),
+            "relationship_types": list(self.relationship_types),
+            "node_label": self.node_label,
+            "key": self.key,
+            "time_kind": self.time_kind.value,
+            "time_unit": self.time_unit,
+            "created_at": self.created_at.isoformat(),
+            "parameters": self.parameters,
+        }
+
+
+def list_runs(graph: Graph) -> list[Run]:
+    """Every run, in the order of their names."""
+    with graph.begin() as transaction:
+        return [Run.of(node) for node in _nodes(transaction)]
+
+
+def find_run(transaction: Transaction, name: str) -> Run:
+    for node in _nodes(transaction, name):
+        return Run.of(node)
+    names = [str(node.get("name")) for node in _nodes(transaction)]
+    raise InputError(f"There is no run named {name!r}. {there_are('runs', names)}")
+
+
+def require_replaceable(graph: Graph, name: str) -> None:
+    """Refuse, before a long job, a name whose run this release cannot replace."""
+    with graph.begin() as transaction:
+        for node in _nodes(transaction, name):
+            Run.of(node)
+
+
+def write_run(graph: Graph, run: Run, fill: Callable[[Transaction], None]) -> None:
+    """Put a run in the place of any of its name, in one transaction.
+
+    `fill` creates what the run owns. It may be called again if another writer gets in the way.
+    """
+
+    def replace(transaction: Transaction) -> None:
+        transaction.run(statement("runs/lock"))
+        for node in _nodes(transaction, run.name):
+            _clear(transaction, Run.of(node))
+        _require_no_lookalikes(transaction, run)
+        transaction.run(statement("runs/save"), {"run": run.properties()})
+        fill(transaction)
+
+    commit(graph, replace)
+
+
+def drop_run(graph: Graph, name: str) -> tuple[Run, int]:
+    """Delete a run and nothing else. Returns it, and how many relationships it had."""
+
+    def drop(transaction: Transaction) -> tuple[Run, int]:
+        transaction.run(statement("runs/lock"))
+        run = find_run(transaction, name)
+        deleted = _clear(transaction, run)
+        transaction.run(statement("runs/delete"), {"run": name})
+        return run, deleted
+
+    return commit(graph, drop)
+
+
+def _nodes(transaction: Transaction, name: str | None = None) -> list[Record]:
+    return [row["run"] for row in transaction.run(statement("runs/list"), {"name": name})]
+
+
+def _clear(transaction: Transaction, run: Run) -> int:
+    deleted = _over_relationships(transaction, run, "runs/delete_relationships")
+    if run.node_label:
+        transaction.run(statement("runs/delete_nodes", label=run.node_label), {"run": run.name})
+    return deleted
+
+
+def _require_no_lookalikes(transaction: Transaction, run: Run) -> None:
+    """Whatever looks like part of the run now would be deleted with it later."""
+    if count := _over_relationships(transaction, run, "runs/count_relationships"):
+        raise InputError(
+            f"{count:,} {' or '.join(run.relationship_types)} relationships have {run.name!r} as "
+            "their property `run`, and no run owns them. Choose another name for the run, "
+            "or another type with --write-relationship-type."
+        )
+
+
+def _over_relationships(transaction: Transaction, run: Run, path: str) -> int:
+    parameters = {"run": run.name, "pairings": run.kind == MATCHING}
+    return sum(
+        transaction.run(statement(path, type=name), parameters)[0]["count"]
+        for name in run.relationship_types
+    )

@@ -1,0 +1,160 @@
+"""Read the window of one relationship type as columns, a slab at a time."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import ceil
+from typing import Any
+
+import numpy as np
+
+from tempomatch.options import WindowOptions
+from tempomatch.store.catalog import Layout, no_such_property
+from tempomatch.store.rows import Haul, Rows, groups
+from tempomatch.store.transaction import Transaction
+from tempomatch.timeline.clock import Clock
+from tempomatch.timeline.window import Window
+from tempomatch_cypher.statements import NOTHING, Cypher, statement
+from tempomatch_loaders.graphtime import from_ticks, to_ticks
+from tempomatch_loaders.graphtype import Extremes, extremes
+from tempomatch_loaders.timekind import TimeKind
+
+# A record's columns are all in the server's heap at once, at about 100 bytes a relationship.
+SLAB = 500_000
+# An index leaves out relationships with no time, and only a scan finds them. Up to this size
+# a type is scanned even for a narrow window.
+ALWAYS_SCANNED = 50_000
+
+
+@dataclass(frozen=True)
+class Range:
+    """The ticks from `first` to `last`, both included."""
+
+    kind: TimeKind
+    first: float
+    last: float
+
+    @property
+    def parts(self) -> dict[str, Cypher]:
+        return {name: from_ticks(f"${name}", self.kind) for name in ("first", "last")}
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """A little wider, since Neo4j has nanoseconds and orders equal instants by offset."""
+        before, after = self.kind is TimeKind.ZONED, self.kind is not TimeKind.NUMBER
+        return {"first": self.first - before, "last": self.last + after}
+
+
+def slab_statement(layout: Layout, span: Range) -> Cypher:
+    return statement("read/slab", **layout.parts, **span.parts, ticks=to_ticks("time", span.kind))
+
+
+@dataclass(frozen=True)
+class TypeReader:
+    """Reads one type into `haul`. `is_indexed` is asked only if one slab is not enough."""
+
+    transaction: Transaction
+    layout: Layout
+    haul: Haul
+    is_indexed: Callable[[Layout], bool]
+
+    def extremes(self) -> Extremes:
+        layout = self.layout
+        found = extremes(self.transaction, layout.type, layout.time, layout.labels)
+        if found is None:
+            raise no_such_property(self.transaction, layout, layout.time)
+        return found
+
+    def read_all(self) -> None:
+        """Read times of any type, and account for every relationship."""
+        self._read_parts(NOTHING, {})
+
+    def read_window(self, ends: Extremes, clock: Clock, options: WindowOptions) -> None:
+        """Read at least the window, of times that are all of the clock's kind."""
+        window = Window.of(clock, options)
+        first = ends.first if window.start is None else _within(window.start, ends)
+        last = ends.last if window.end is None else _within(window.end, ends)
+        span, before = Range(clock.kind, first, last), self._rows_read()
+        if self.layout.end is None:
+            self._read_slabs(span)
+        else:
+            self._read_range(replace(span, first=ends.first), reaching=span)
+        self._count_untimed(self._rows_read() - before)
+
+    def _read_slabs(self, span: Range) -> None:
+        text = slab_statement(self.layout, span)
+        while True:
+            (slab,) = self.transaction.run(text, span.parameters | {"limit": SLAB})
+            times = slab["time"]
+            full = len(times) == SLAB
+            if full and (times[-1] <= span.first or not self.is_indexed(self.layout)):
+                self._read_range(span, reaching=span)
+                return
+            # A full slab may have only some of the rows at its last time. The next has them all.
+            keep = slice(
+                bisect_left(times, span.first), bisect_left(times, times[-1]) if full else None
+            )
+            source, target = (np.array(slab[end], dtype=np.int64) for end in ("source", "target"))
+            if len(time := np.array(times)[keep]):
+                self.haul.parts.append(Rows(span.kind, source[keep], target[keep], time))
+            if not full:
+                return
+            span = replace(span, first=times[-1])
+
+    def _read_range(self, span: Range, reaching: Range) -> None:
+        """Read what slabs in time order cannot: intervals, one crowded instant, no index."""
+        since = from_ticks("$reaching", span.kind)
+        where = statement("read/range", time=self.layout.time, **span.parts, reaching=since)
+        read = len(self.haul.parts)
+        self._read_parts(where, span.parameters | {"reaching": reaching.parameters["first"]})
+        self.haul.parts[read:] = [
+            rows.where(rows.time >= span.first) for rows in self.haul.parts[read:]
+        ]
+
+    def _read_parts(self, where: Cypher, parameters: dict[str, Any]) -> None:
+        layout = self.layout
+        ends = (statement("read/node_id", node=Cypher(end)) for end in ("source", "target"))
+        text = statement("read/part", **layout.parts, range=where, groups=groups(*ends))
+        parts, ended = ceil(layout.size / SLAB), False
+        for part in range(parts):
+            which = {"parts": parts, "part": part, "end": layout.end}
+            for group in self.transaction.run(text, parameters | which):
+                self.haul.add_group(group, self._what, layout.time, layout.end)
+                ended |= group["ended"]
+        if layout.end and not ended and not layout.as_loaded:
+            self._require_end_property(layout.end)
+
+    def _require_end_property(self, name: str) -> None:
+        if extremes(self.transaction, self.layout.type, name) is None:
+            raise no_such_property(self.transaction, self.layout, name, "--end-time-property")
+
+    def _count_untimed(self, read: int) -> None:
+        layout = self.layout
+        if read == layout.size:
+            return
+        if layout.size <= max(ALWAYS_SCANNED, 2 * read) or layout.labels:
+            (row,) = self.transaction.run(statement("read/untimed", **layout.parts))
+            self.haul.reject(f"{self._what} with no {layout.time!r}", row["count"], row["example"])
+        elif not layout.as_loaded:
+            self.haul.notes.append(
+                f"Any {layout.type} relationships with no {layout.time!r} are in no window. "
+                "To count them, run `tempomatch inspect`."
+            )
+
+    def _rows_read(self) -> int:
+        return sum(map(len, self.haul.parts))
+
+    @property
+    def _what(self) -> str:
+        return f"of the type {self.layout.type}"
+
+
+def _within(bound: Fraction, ends: Extremes) -> float:
+    """The bound as a number that Neo4j can hold."""
+    if bound > ends.last:
+        # Intervals may reach on, and for points the exact cut comes later.
+        return ends.last
+    if bound < ends.first:
+        return ends.first
+    return int(bound) if bound.denominator == 1 else float(bound)

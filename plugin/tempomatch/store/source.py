@@ -1,0 +1,133 @@
+"""A graph as the source of a stream."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from tempomatch.core.arrays import Array
+from tempomatch.errors import InputError
+from tempomatch.options import Options
+from tempomatch.store import catalog, vertices
+from tempomatch.store.query import read_query
+from tempomatch.store.rows import Haul
+from tempomatch.store.slabs import TypeReader
+from tempomatch.store.transaction import Graph, Transaction, Within
+from tempomatch.store.vertices import GraphStream
+from tempomatch.timeline.clock import Clock
+from tempomatch_cypher.schema import DEFAULT_KEY, indexed_properties
+from tempomatch_cypher.statements import statement
+from tempomatch_loaders.timekind import TimeKind
+
+
+@dataclass(frozen=True)
+class GraphSource:
+    """The timed edges that the options point at: relationship types, or a query."""
+
+    graph: Graph
+
+    def read(self, options: Options) -> GraphStream:
+        """At least the rows that touch the options' window. It creates nothing."""
+        with self.graph.begin() as transaction:
+            return self._read(transaction, options)
+
+    @contextmanager
+    def reading_to_write(self, options: Options) -> Iterator[tuple[GraphStream, Graph]]:
+        """The stream, and the graph through which to write what is made of it.
+
+        An element id holds for one transaction. If some vertex has no key by which to recognise
+        it later, the transaction therefore stays open until the block ends. Otherwise none does.
+        """
+        with self.graph.begin(write=True) as transaction:
+            stream = self._read(transaction, options)
+            vertices.require_nodes(stream)
+            if not stream.is_keyed:
+                yield stream, Within(transaction)
+                return
+        yield stream, self.graph
+
+    def _read(self, transaction: Transaction, options: Options) -> GraphStream:
+        haul = Haul()
+        if options.query is None:
+            layouts = catalog.layouts(transaction, options)
+            kind = self._read_types(transaction, layouts, options, haul)
+            key = next((layout.key for layout in layouts if layout.key), DEFAULT_KEY)
+            labels, are_nodes = layouts[0].labels, True
+        else:
+            _require_query_alone(options)
+            are_nodes = read_query(transaction, options.query, options.end_time_property, haul)
+            layouts, kind, key = [], None, options.key or DEFAULT_KEY
+            labels = catalog.labels_of(transaction, options)
+        rows = haul.rows(transaction, kind, skip=options.skip_bad_rows)
+
+        codes, ids = pd.factorize(np.concatenate([rows.source, rows.target]))
+        if are_nodes:
+            nodes = vertices.look_up(transaction, ids, key)
+            _require_key(transaction, nodes, options)
+        else:
+            nodes = vertices.Nodes([], ids.tolist(), ids.tolist(), [])
+        order = vertices.in_order(nodes.names)
+        source, target = np.split(np.argsort(order).astype(np.int32)[codes], 2)
+        return GraphStream(
+            vertices.as_array(nodes.names)[order],
+            source,
+            target,
+            rows.time,
+            rows.kind,
+            max(haul.magnitude, _magnitude(rows.time)),
+            rows.end,
+            (*haul.notes, *nodes.notes),
+            element_ids=np.array(nodes.elements, dtype=object)[order] if are_nodes else None,
+            keys=vertices.as_array(nodes.keys)[order],
+            key=key,
+            types=tuple(layout.type for layout in layouts),
+            labels=tuple(labels),
+        )
+
+    def _read_types(
+        self, transaction: Transaction, layouts: list[catalog.Layout], options: Options, haul: Haul
+    ) -> TimeKind | None:
+        """Seek the window if all times are of one kind, which is returned. Else read them all."""
+        indexes = cache(lambda: indexed_properties(self.graph))
+
+        def is_indexed(layout: catalog.Layout) -> bool:
+            # A procedure is not allowed to see the indexes, and assumes the best.
+            return not self.graph.owns_transactions or (layout.type, layout.time) in indexes()
+
+        readers = [TypeReader(transaction, layout, haul, is_indexed) for layout in layouts]
+        ranges = [reader.extremes() for reader in readers]
+        kind = ranges[0].kind
+        if kind is None or any(ends.kind is not kind for ends in ranges):
+            for reader in readers:
+                reader.read_all()
+            return None
+        haul.magnitude = max(abs(tick) for ends in ranges for tick in (ends.first, ends.last))
+        clock = Clock.of(kind, haul.magnitude, options)
+        for reader, ends in zip(readers, ranges, strict=True):
+            reader.read_window(ends, clock, options)
+        return kind
+
+
+def _magnitude(time: Array) -> float:
+    return max(abs(time.min().item()), abs(time.max().item())) if len(time) else 0
+
+
+def _require_query_alone(options: Options) -> None:
+    if options.relationship_type is not None or options.time_property is not None:
+        raise InputError(
+            "A query takes the place of the relationship type and the time property. "
+            "Give those, or the query."
+        )
+
+
+def _require_key(transaction: Transaction, nodes: vertices.Nodes, options: Options) -> None:
+    if options.key and nodes.keys and all(key is None for key in nodes.keys):
+        elements = nodes.elements[: catalog.SAMPLE]
+        rows = transaction.run(statement("catalog/keys"), {"elements": elements})
+        raise InputError(
+            f"No vertex has the property {options.key!r}. "
+            f"{catalog.there_are('properties', [row['name'] for row in rows])} Name one with --key."
+        )
