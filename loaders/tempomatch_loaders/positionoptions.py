@@ -1,12 +1,14 @@
 """The options that read a table as positions over time."""
 
-from typing import Self
+from typing import Any, Self
 
-from pydantic import model_validator
+from pydantic import field_validator, model_validator
 
+from tempomatch_loaders.fileoptions import FileOptions
 from tempomatch_loaders.optionset import OptionSet, option
 
 _COLUMNS = ("id", "coordinates", "latitude", "longitude")
+_EDGE_COLUMNS = ("source", "target", "end_time", "duration")
 
 
 class PositionOptions(OptionSet):
@@ -26,6 +28,13 @@ class PositionOptions(OptionSet):
     latitude: str | None = option(None, "The column of the latitude.", metavar="COLUMN")
     longitude: str | None = option(None, "The column of the longitude.", metavar="COLUMN")
 
+    @field_validator(*_COLUMNS, mode="before")
+    @classmethod
+    def _as_text(cls, columns: Any) -> Any:
+        if isinstance(columns, list | tuple):
+            return ",".join(map(str, columns))
+        return str(columns) if type(columns) is int else columns
+
     @model_validator(mode="after")
     def _one_kind_of_position(self) -> Self:
         named = [name for name in _COLUMNS if getattr(self, name) is not None]
@@ -36,4 +45,18 @@ class PositionOptions(OptionSet):
             )
         if self.coordinates is not None and {"latitude", "longitude"} & set(named):
             raise ValueError("Give either coordinates, or latitude and longitude, but not both.")
+        return self
+
+
+class PositionFileOptions(PositionOptions, FileOptions):
+    """A table of edges or, with a radius, of positions."""
+
+    @model_validator(mode="after")
+    def _edges_or_positions(self) -> Self:
+        for name in _EDGE_COLUMNS:
+            if self.radius is not None and getattr(self, name) is not None:
+                raise ValueError(
+                    f"{name} names a column of edges, and radius reads positions. "
+                    "Their columns are id, time, and coordinates or latitude and longitude."
+                )
         return self

@@ -18,6 +18,7 @@ def read(data: Data, /, **options: Any) -> Stream:
 
     Columns are detected. `source`, `target` and `time` name them, and
     `columns="time,source,target"` lays out a file without a header.
+    With `radius` the rows are positions over time (see docs/geometry.md).
     """
     return DataSource(data).read(Options.parse(options, FileOptions))
 

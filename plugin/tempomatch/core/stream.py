@@ -14,10 +14,14 @@ MAX_INTERVAL_SLOTS = 100_000_000
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """A point in Euclidean space for each row of a stream, and the distance that links two."""
+    """A point in Euclidean space for each row of a stream, and the distance that links two.
+
+    Points `on_globe` lie on a sphere, and `radius` is the chord under the user's metres.
+    """
 
     point: Float64
     radius: float
+    on_globe: bool
 
 
 @dataclass(frozen=True, eq=False)

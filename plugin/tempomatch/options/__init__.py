@@ -3,19 +3,14 @@
 Nothing here imports NumPy or pandas, so that the command line's help is quick.
 """
 
-from tempomatch.options.explore import LineGraphOptions, LinkOptions, SweepOptions
+from tempomatch.options.explore import LineGraphOptions, LinkOptions, RunOptions, SweepOptions
 from tempomatch.options.model import ModelOptions, WindowOptions
 from tempomatch.options.papers import KernelOptions, PaperOptions
 from tempomatch.options.ptas import PtasOptions
 from tempomatch.options.search import SearchOptions
 from tempomatch.options.write import WriteOptions
-from tempomatch_loaders import fileoptions
 from tempomatch_loaders.graphoptions import GraphOptions
-from tempomatch_loaders.positionoptions import PositionOptions
-
-
-class FileOptions(PositionOptions, fileoptions.FileOptions):
-    """A table of edges, or of positions."""
+from tempomatch_loaders.positionoptions import PositionFileOptions as FileOptions
 
 
 class SolverOptions(PtasOptions, PaperOptions, SearchOptions):
@@ -42,6 +37,7 @@ __all__ = [
     "LinkOptions",
     "ModelOptions",
     "Options",
+    "RunOptions",
     "SolverOptions",
     "SweepOptions",
     "WindowOptions",

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator
 
 from tempomatch.options.model import ModelOptions
 from tempomatch.options.values import Moment, SlotCount, Span
+from tempomatch.options.write import WriteOptions
 from tempomatch_loaders.optionset import OptionSet, option
 
 _MOST_VALUES = 1000
@@ -19,6 +20,12 @@ class LinkOptions(OptionSet):
 
     resolution: Span | None = copy(ModelOptions.model_fields["resolution"])
     origin: Moment | None = copy(ModelOptions.model_fields["origin"])
+
+
+class RunOptions(OptionSet):
+    """Writing back."""
+
+    write: str | None = copy(WriteOptions.model_fields["write"])
 
 
 class LineGraphOptions(OptionSet):

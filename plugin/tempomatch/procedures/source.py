@@ -1,17 +1,20 @@
 """Where a procedure gets its stream from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.stream import Stream
+from tempomatch.core.arrays import Float64
+from tempomatch.core.stream import Places, Stream
+from tempomatch.errors import InputError
 from tempomatch.options import Options
 from tempomatch.timeline.clock import ticks_of
 from tempomatch_loaders.read import read_tidy
 from tempomatch_loaders.tidy import Tidy
+from tempomatch_loaders.trajectories import chord, read_trajectories
 
 Data: TypeAlias = Stream | pd.DataFrame | str | PathLike[str]
 
@@ -25,14 +28,31 @@ class Source(Protocol):
 
 @dataclass(frozen=True)
 class DataSource:
-    """A path, a DataFrame, or a stream that has been read already."""
+    """A path, a DataFrame, or a stream that has been read already.
+
+    With a radius, the rows are positions.
+    """
 
     data: Data
 
     def read(self, options: Options) -> Stream:
         if isinstance(self.data, Stream):
-            return self.data
-        return stream_of(read_tidy(self.data, options))
+            return self.data if options.radius is None else _relinked(self.data, options.radius)
+        if options.radius is None:
+            return stream_of(read_tidy(self.data, options))
+        read = read_trajectories(self.data, options)
+        places = _places(read.point, options.radius, read.on_globe)
+        return replace(stream_of(read.rows), places=places)
+
+
+def _relinked(stream: Stream, radius: float) -> Stream:
+    if stream.places is None:
+        raise InputError("The stream was read as edges. Give radius when you read its positions.")
+    return replace(stream, places=_places(stream.places.point, radius, stream.places.on_globe))
+
+
+def _places(point: Float64, radius: float, on_globe: bool) -> Places:
+    return Places(point, chord(radius) if on_globe else radius, on_globe)
 
 
 def stream_of(tidy: Tidy) -> Stream:

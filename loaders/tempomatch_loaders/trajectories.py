@@ -1,0 +1,77 @@
+"""Read positions over time as points in Euclidean space."""
+
+from dataclasses import dataclass, replace
+from math import pi, sin
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from tempomatch_cypher.errors import InputError
+from tempomatch_loaders.files import Data, open_table, read_columns
+from tempomatch_loaders.files.table import counted
+from tempomatch_loaders.positionlayout import GLOBE, position_layout
+from tempomatch_loaders.positionoptions import PositionFileOptions
+from tempomatch_loaders.tidy import Tidy
+
+# The mean radius of the Earth, in metres.
+EARTH_RADIUS = 6_371_008.8
+# Some sources count longitude from 0 to 360. Other coordinates must be small enough to square.
+_LARGEST = {"latitude": 90.0, "longitude": 360.0}
+_LARGEST_COORDINATE = 1e100
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectories:
+    """Rows whose source and target are both the vertex that was at the row's `point`."""
+
+    rows: Tidy
+    point: NDArray[np.float64]
+    on_globe: bool
+
+
+def read_trajectories(data: Data, options: PositionFileOptions) -> Trajectories:
+    """Read id, time and coordinates. Latitude and longitude become points on a sphere, in metres."""
+    with open_table(data, options) as table:
+        layout = position_layout(table, options)
+        tidy = read_columns(
+            table, options, ids={"id": layout.id}, time=layout.time, numbers=layout.coordinates
+        )
+    tidy = _within_range(tidy, list(layout.coordinates), table.title, options.skip_bad_rows)
+    frame, on_globe = tidy.frame, tuple(layout.coordinates) == GLOBE
+    point = frame[list(layout.coordinates)].to_numpy(np.float64)
+    rows = pd.DataFrame({"source": frame["id"], "target": frame["id"], "time": frame["time"]})
+    return Trajectories(
+        Tidy(rows, tidy.kind, (layout.note, *tidy.notes)),
+        _on_sphere(*np.radians(point.T)) if on_globe else point,
+        on_globe,
+    )
+
+
+def chord(metres: float) -> float:
+    """The straight distance between two places on the globe that a great circle puts this far."""
+    if metres >= pi * EARTH_RADIUS:
+        return metres
+    return 2 * EARTH_RADIUS * sin(metres / (2 * EARTH_RADIUS))
+
+
+def _on_sphere(
+    latitude: NDArray[np.float64], longitude: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    ring = np.cos(latitude)
+    axes = [ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)]
+    return EARTH_RADIUS * np.column_stack(axes)
+
+
+def _within_range(tidy: Tidy, coordinates: list[str], title: str, skip: bool) -> Tidy:
+    for name in coordinates:
+        frame, largest = tidy.frame, _LARGEST.get(name, _LARGEST_COORDINATE)
+        if not (bad := frame[name].abs() > largest).any():
+            continue
+        vertex, time, value = (frame[column][bad].iloc[0] for column in ("id", "time", name))
+        reason = f"the {name} of {vertex} at the time {time} is {value:g}, beyond ±{largest:g}."
+        if not skip:
+            raise InputError(f"{title}: {reason} Check the columns, or give --skip-bad-rows.")
+        note = f"Skipped {counted(int(bad.sum()), 'bad position')}. In the first, {reason}"
+        tidy = replace(tidy, frame=frame[~bad], notes=(*tidy.notes, note))
+    return tidy
