@@ -1,5 +1,7 @@
 """List the candidates (γ-edges) of a stream."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from time import perf_counter
@@ -7,10 +9,15 @@ from typing import Any
 
 import pandas as pd
 
+from tempomatch.core.stream import Stream
 from tempomatch.options import Options
 from tempomatch.procedures.instance import Instance, build, require_model
 from tempomatch.procedures.result import Seconds
 from tempomatch.procedures.source import Source
+from tempomatch.procedures.write import reading, write_instance
+from tempomatch.store import candidates as stored
+from tempomatch.store.runs import Run
+from tempomatch.store.transaction import Graph, Transaction
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +43,45 @@ class GammaEdges:
 
 
 def gamma_edges(source: Source, options: Options) -> GammaEdges:
-    """Find the candidates of the source's stream. Nothing is written."""
+    """Find the candidates of the source's stream, and write them if the options name a run."""
+    with finding(source, options) as (found, graph):
+        if graph is not None:
+            write_candidates(graph, found, options, stored.GAMMA_EDGES, found.summary())
+    return found
+
+
+@contextmanager
+def finding(source: Source, options: Options) -> Iterator[tuple[GammaEdges, Graph | None]]:
+    """The candidates and, if the options name a run, the graph to write it to in the block."""
     require_model(options)
     began = perf_counter()
-    stream = source.read(options)
-    read = perf_counter()
-    instance = build(stream, options)
-    seconds = Seconds(read - began, perf_counter() - read)
-    return GammaEdges(instance, instance.parameters(options), seconds)
+    with reading(source, options) as (stream, graph):
+        read = perf_counter()
+        instance = build(stream, options)
+        seconds = Seconds(read - began, perf_counter() - read)
+        yield GammaEdges(instance, instance.parameters(options), seconds), graph
+
+
+def write_candidates(
+    graph: Graph, found: GammaEdges, options: Options, kind: str, figures: dict[str, Any]
+) -> None:
+    """Write a node for each candidate, and for a line graph a relationship for each conflict."""
+    instance, has_conflicts = found.instance, kind == stored.LINE_GRAPH
+
+    def fill(transaction: Transaction, run: Run, stream: Stream) -> None:
+        problem = instance.problem
+        elements = stored.create_nodes(transaction, run, stream.vertices, instance.grid, problem)
+        if has_conflicts:
+            stored.create_conflicts(transaction, run, elements, problem)
+
+    write_instance(
+        graph,
+        instance,
+        options,
+        fill,
+        kind=kind,
+        relationship_types=(stored.CONFLICT_TYPE,) if has_conflicts else (),
+        node_label=stored.CANDIDATE_LABEL,
+        figures=figures,
+        parameters=found.parameters,
+    )

@@ -35,6 +35,13 @@ class Generated:
     frame: pd.DataFrame
     notes: tuple[str, ...]
 
+    def summary(self) -> dict[str, Any]:
+        """The figures that `--json` prints."""
+        if "id" in self.frame:
+            return {"vertices": self.frame["id"].nunique(), "positions": len(self.frame)}
+        ends = pd.concat([self.frame["source"], self.frame["target"]])
+        return {"vertices": ends.nunique(), "timed_edges": len(self.frame)}
+
 
 def edge_frame(edges: TimedEdges) -> pd.DataFrame:
     """Timed edges as source, target and time, in time order."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,8 +11,12 @@ import pandas as pd
 from tempomatch.core.line_graph import adjacency, conflicts, count_conflicts
 from tempomatch.errors import InputError, LimitError
 from tempomatch.options import Options
-from tempomatch.procedures.gamma_edges import GammaEdges, gamma_edges
+from tempomatch.procedures.exports import LINE_GRAPH_SUFFIXES, checked_suffix
+from tempomatch.procedures.gamma_edges import GammaEdges, finding, write_candidates
 from tempomatch.procedures.source import Source
+from tempomatch.store.candidates import LINE_GRAPH
+from tempomatch_loaders.graphfiles import GRAPHML_SUFFIX, METIS_SUFFIXES, write_graphml, write_metis
+from tempomatch_loaders.output import write_table
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -74,20 +79,36 @@ class LineGraph:
         graph.add_edges_from(self.conflicts.itertuples(index=False, name=None))
         return graph
 
+    def save(self, path: str | PathLike[str]) -> None:
+        """Save as GraphML (.graphml), as METIS (.metis, .graph), or as a table of `conflicts`.
+
+        METIS counts from 1, so candidate 0 is its node 1.
+        """
+        suffix = checked_suffix(path, LINE_GRAPH_SUFFIXES)
+        if suffix in METIS_SUFFIXES:
+            write_metis(*adjacency(self._gamma_edges.instance.problem), path)
+        elif suffix == GRAPHML_SUFFIX:
+            write_graphml(self.candidates, self.conflicts, path)
+        else:
+            write_table(self.conflicts, path)
+
 
 def counted_line_graph(source: Source, options: Options) -> LineGraph:
-    """The line graph for its counts alone. No conflict is built, so no limit applies."""
-    found = gamma_edges(source, options)
-    return LineGraph(count_conflicts(found.instance.problem), found)
+    """The line graph for its counts alone. No conflict is built or written, so no limit applies."""
+    with finding(source, options.model_copy(update={"write": None})) as (found, _):
+        return LineGraph(count_conflicts(found.instance.problem), found)
 
 
 def line_graph(source: Source, options: Options) -> LineGraph:
-    """The line graph of the source's stream, unless it is past the limit. Nothing is written."""
-    graph = counted_line_graph(source, options)
-    if graph.conflict_count > options.max_conflicts:
-        raise LimitError(
-            f"The line graph has {graph.conflict_count:,} conflicts, and the limit is "
-            f"{options.max_conflicts:,}. Raise max_conflicts (--max-conflicts), or choose a "
-            "narrower window. Matching does not need the line graph."
-        )
-    return graph
+    """The line graph, unless it is past the limit. It is written if the options name a run."""
+    with finding(source, options) as (found, graph):
+        counted = LineGraph(count_conflicts(found.instance.problem), found)
+        if counted.conflict_count > options.max_conflicts:
+            raise LimitError(
+                f"The line graph has {counted.conflict_count:,} conflicts, and the limit is "
+                f"{options.max_conflicts:,}. Raise max_conflicts (--max-conflicts), or choose a "
+                "narrower window. Matching does not need the line graph."
+            )
+        if graph is not None:
+            write_candidates(graph, found, options, LINE_GRAPH, counted.summary())
+    return counted

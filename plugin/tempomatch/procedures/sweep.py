@@ -55,6 +55,11 @@ def sweep(
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows of a sweep as values that JSON can hold."""
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
 def _plan(
     stream: Stream, cells: SweepOptions, options: Options, monitor: Monitor
 ) -> list[list[Options]]:

@@ -1,0 +1,49 @@
+"""Candidates as nodes and conflicts as relationships, for runs of gamma-edges and line graphs."""
+
+import numpy as np
+
+from tempomatch.core.arrays import Array
+from tempomatch.core.line_graph import conflicts
+from tempomatch.core.problem import Problem
+from tempomatch.store.pairings import BATCH, time_parts
+from tempomatch.store.runs import Run
+from tempomatch.store.transaction import Transaction
+from tempomatch.timeline.grid import Grid
+from tempomatch_cypher.statements import statement
+
+GAMMA_EDGES = "gamma-edges"
+LINE_GRAPH = "line-graph"
+CANDIDATE_LABEL = "TempomatchCandidate"
+CONFLICT_TYPE = "CONFLICTS_WITH"
+
+
+def create_nodes(
+    transaction: Transaction, run: Run, vertices: Array, grid: Grid, problem: Problem
+) -> Array:
+    """Create a node for each candidate, and return their element ids."""
+    text = statement("line_graph/write_candidates", label=CANDIDATE_LABEL, **time_parts(grid))
+    elements = np.empty(len(problem), dtype=object)
+    for first in range(0, len(problem), BATCH):
+        rows = slice(first, first + BATCH)
+        parameters = {
+            "run": run.name,
+            "timezone": grid.clock.timezone,
+            "first": first,
+            "source": vertices[problem.source[rows]].tolist(),
+            "target": vertices[problem.target[rows]].tolist(),
+            "start": grid.ticks(problem.start[rows]).tolist(),
+            "end": grid.ticks(problem.start[rows], later=problem.gamma).tolist(),
+            "slot": problem.start[rows].tolist(),
+        }
+        elements[rows] = transaction.run(text, parameters)[0]["elements"]
+    return elements
+
+
+def create_conflicts(transaction: Transaction, run: Run, elements: Array, problem: Problem) -> None:
+    """Create a relationship for each conflict, from the lower number to the higher."""
+    text = statement("line_graph/write_conflicts", type=CONFLICT_TYPE)
+    first, second = conflicts(problem)
+    for offset in range(0, len(first), BATCH):
+        rows = slice(offset, offset + BATCH)
+        ends = {"first": elements[first[rows]].tolist(), "second": elements[second[rows]].tolist()}
+        transaction.run(text, {"run": run.name} | ends)
