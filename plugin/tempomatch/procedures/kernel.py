@@ -58,16 +58,11 @@ class Kernel:
     @cached_property
     def stream(self) -> Stream:
         """The kernel, for `match`. Each time is the beginning of a slot."""
-        edges = self._reduction.edges
+        whole, edges = self._instance.stream, self._reduction.edges
         order = edges.slot.argsort(kind="stable")
-        return replace(
-            self._instance.stream,
-            source=edges.source[order],
-            target=edges.target[order],
-            time=self._instance.grid.ticks(edges.slot[order]),
-            end=None,
-            notes=(),
-        )
+        source, target = edges.source[order], edges.target[order]
+        time = self._instance.grid.ticks(edges.slot[order])
+        return Stream(whole.vertices, source, target, time, whole.kind, whole.magnitude)
 
     @cached_property
     def edges(self) -> pd.DataFrame:
@@ -89,17 +84,23 @@ class Kernel:
         return {name: getattr(self, name) for name in names + sizes} | {"seconds": seconds}
 
 
-def kernel(source: Source, options: Options, monitor: Monitor | None = None) -> Kernel:
-    """Answer whether the source's stream has a matching of size k, or reduce the stream."""
+def require_k(options: Options) -> int:
+    """Refuse options without k, before any data is read."""
     if options.k is None:
         raise InputError("Give k, the size of matching that the kernel is to keep the answer for.")
+    return options.k
+
+
+def kernel(source: Source, options: Options, monitor: Monitor | None = None) -> Kernel:
+    """Answer whether the source's stream has a matching of size k, or reduce the stream."""
+    k = require_k(options)
     found = gamma_edges(source, options)
     began, problem = perf_counter(), found.instance.problem
     effort = options.model_dump(include={"k", "restarts", "share", "seed"}, exclude_defaults=True)
     reduction = kernels.kernel(problem, monitor=monitor, **effort)
     return Kernel(
         answer=reduction.answer,
-        k=options.k,
+        k=k,
         greedy_size=len(reduction.greedy),
         **found.summary(),
         kernel_timed_edges=len(reduction.edges),
