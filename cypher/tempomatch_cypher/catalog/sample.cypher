@@ -8,9 +8,11 @@ RETURN
     RETURN DISTINCT label ORDER BY label
   } AS labels,
   COLLECT {
-    UNWIND nodes AS n UNWIND keys(n) AS name
-    RETURN DISTINCT name ORDER BY name
-  } AS keys,
+    UNWIND relationships AS r UNWIND keys(r) AS name
+    WITH name, CASE WHEN r[name] IS :: LIST<STRING> THEN head(r[name]) ELSE r[name] END AS value
+    WHERE value IS :: STRING AND value =~ '[0-9]{4}-[0-9]{2}-[0-9]{2}.*'
+    RETURN DISTINCT name
+  } AS isoText,
   COLLECT {
     UNWIND relationships AS r UNWIND keys(r) AS name
     RETURN DISTINCT [name, valueType(r[name])] AS property ORDER BY property

@@ -13,18 +13,26 @@ from tempomatch.errors import InputError
 from tempomatch.options import (
     FileOptions,
     GraphOptions,
+    KernelOptions,
+    LineGraphOptions,
     LinkOptions,
     ModelOptions,
     Options,
     SolverOptions,
+    SweepOptions,
     WindowOptions,
     WriteOptions,
 )
 from tempomatch.options.connection import ConnectionOptions
+from tempomatch.procedures.gamma_edges import gamma_edges
+from tempomatch.procedures.inspect import inspect_all
+from tempomatch.procedures.kernel import Kernel, kernel
+from tempomatch.procedures.line_graph import LineGraph, line_graph
 from tempomatch.procedures.load import load
 from tempomatch.procedures.match import match
 from tempomatch.procedures.result import Result
 from tempomatch.procedures.runs import verify_run
+from tempomatch.procedures.sweep import sweep
 from tempomatch.procedures.verify import verify
 from tempomatch.store import runs
 from tempomatch.store.bolt import Bolt
@@ -123,6 +131,33 @@ class Database:
             verify_run(self._graph, run, parsed)
         else:
             raise InputError("Give either the pairings to verify, or the name of a run.")
+
+    def inspect(self, **options: Any) -> pd.DataFrame:
+        """What could be matched: a row for each relationship type, or for the one named."""
+        parsed = Options.parse(options, GraphOptions, WindowOptions)
+        return pd.DataFrame([found.summary() for found in inspect_all(self._source, parsed)])
+
+    def gamma_edges(self, **options: Any) -> pd.DataFrame:
+        """As `tempomatch.gamma_edges`, on the graph. `write="name"` stores them as a run."""
+        parsed = Options.parse(options, ModelOptions, GraphOptions, WriteOptions)
+        return gamma_edges(self._source, parsed).frame
+
+    def line_graph(self, **options: Any) -> LineGraph:
+        """As `tempomatch.line_graph`, on the graph. `write="name"` stores it as a run."""
+        parsed = Options.parse(options, ModelOptions, LineGraphOptions, GraphOptions, WriteOptions)
+        return line_graph(self._source, parsed)
+
+    def kernel(self, **options: Any) -> Kernel:
+        """As `tempomatch.kernel`, on the graph."""
+        parsed = Options.parse(options, ModelOptions, KernelOptions, GraphOptions)
+        return kernel(self._source, parsed)
+
+    def sweep(self, **options: Any) -> pd.DataFrame:
+        """As `tempomatch.sweep`, on the graph."""
+        cells, rest = SweepOptions.split(options)
+        parsed = Options.parse(rest, WindowOptions, SolverOptions, GraphOptions)
+        with watching() as monitor:
+            return sweep(self._source, cells, parsed, monitor)
 
     def runs(self) -> pd.DataFrame:
         """A row for each stored run."""

@@ -35,10 +35,13 @@ class Layout:
 
 @dataclass(frozen=True)
 class Sample:
-    """What the first relationships of a type have. `properties` gives each one's Cypher types."""
+    """What the first relationships of a type have.
+
+    `properties` gives each one's Cypher types. Those in `iso_text` have text that begins as a date.
+    """
 
     labels: list[str]
-    keys: list[str]
+    iso_text: list[str]
     properties: dict[str, list[str]]
 
 
@@ -86,7 +89,7 @@ def sample(transaction: Transaction, name: str) -> Sample:
     properties: dict[str, list[str]] = {}
     for key, value_type in row["properties"]:
         properties.setdefault(key, []).append(type_name(value_type))
-    return Sample(row["labels"], row["keys"], properties)
+    return Sample(row["labels"], row["isoText"], properties)
 
 
 def no_such_property(

@@ -1,5 +1,7 @@
 """Read the timed edges that the user's own query returns."""
 
+import re
+
 from tempomatch.errors import DatabaseError, InputError
 from tempomatch.store.rows import Haul, groups
 from tempomatch.store.transaction import Transaction
@@ -38,7 +40,14 @@ def _check(transaction: Transaction, query: Cypher) -> None:
         except DisconnectedError:
             raise
         except DatabaseError as refusal:
-            raise InputError(f"{_RULE} {refusal}") from None
+            raise InputError(f"{_RULE} {_reason(refusal)}") from None
+
+
+def _reason(refusal: DatabaseError) -> str:
+    """Without the position and the excerpt, which are those of the text around the query."""
+    if "cannot contain any updates" in str(refusal):
+        return "This one writes, so it was not run."
+    return re.sub(r" \(line \d+, column \d+.*", ".", str(refusal), flags=re.DOTALL)
 
 
 def _require_vertices(types: set[str]) -> None:

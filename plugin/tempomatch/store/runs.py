@@ -100,6 +100,11 @@ def find_run(transaction: Transaction, name: str) -> Run:
     raise InputError(f"There is no run named {name!r}. {there_are('runs', names)}")
 
 
+def owned_types(transaction: Transaction) -> set[str]:
+    """The relationship types that runs were written as."""
+    return {name for node in _nodes(transaction) for name in node.get("relationshipTypes", ())}
+
+
 def require_replaceable(graph: Graph, name: str) -> None:
     """Refuse, before a long job, a name whose run this release cannot replace."""
     with graph.begin() as transaction:

@@ -1,0 +1,83 @@
+"""`tempomatch inspect`."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import typer
+
+from tempomatch.cli.commands import EXPLORE_PANEL
+from tempomatch.cli.flags import FileArgument, JsonFlag, with_flags
+from tempomatch.cli.report import print_facts, print_json, print_notes
+from tempomatch.cli.sources import open_source, with_connection
+from tempomatch.options import FileOptions, GraphOptions, Options, WindowOptions
+from tempomatch.options.connection import ConnectionOptions
+
+if TYPE_CHECKING:
+    from tempomatch.procedures.inspect import Inspection
+
+
+def register(app: typer.Typer) -> None:
+    app.command(rich_help_panel=EXPLORE_PANEL)(inspect)
+
+
+@with_connection
+@with_flags(WindowOptions, FileOptions, GraphOptions)
+def inspect(
+    file: FileArgument = None,
+    *,
+    as_json: JsonFlag = False,
+    options: Options,
+    connection: ConnectionOptions,
+) -> None:
+    """Show what a file or a graph holds that could be matched, and suggest a resolution."""
+    from tempomatch.procedures.inspect import inspect_all
+
+    with open_source(file, options, connection) as source:
+        streams = inspect_all(source, options)
+    if as_json:
+        print_json({"streams": [stream.summary() for stream in streams]})
+        return
+    if not streams:
+        print("The database has no relationships to match. `tempomatch load FILE` adds some.")
+    for number, stream in enumerate(streams):
+        if number:
+            print()
+        print_facts(_facts(stream, _command(stream, file, options)))
+        print_notes(stream.notes)
+
+
+def _facts(stream: "Inspection", command: str | None) -> dict[str, object]:
+    kind = stream.time_kind and stream.time_kind + (", intervals" if stream.intervals else "")
+    facts = {
+        "type": stream.relationship_type,
+        "labels": ", ".join(stream.labels or ()) or None,
+        "key": stream.key,
+        "rows": stream.rows,
+        "vertices": stream.vertices,
+        "time property": stream.time_property,
+        "or else": ", ".join(stream.other_time_properties or ()) or None,
+        "time": kind,
+        "range": None if stream.first is None else f"{stream.first} to {stream.last}",
+        "step": stream.step and str(stream.step),
+        "index": {True: "serves windows", False: "none serves windows", None: None}[stream.indexed],
+        "suggested resolution": stream.resolution and str(stream.resolution),
+        "try": command,
+    }
+    return {name: value for name, value in facts.items() if value is not None}
+
+
+def _command(stream: "Inspection", file: Path | None, options: Options) -> str | None:
+    if stream.resolution is None:
+        return None
+    flags = options.model_dump(mode="json", exclude_unset=True) | {
+        "relationship_type": stream.relationship_type,
+        "time_property": None if stream.time_property == "time" else stream.time_property,
+        "resolution": stream.resolution,
+        "gamma": 2,
+    }
+    words = ["tempomatch", "match", *([str(file)] if file else [])]
+    for name, value in flags.items():
+        if value is not None:
+            words += [options.flag_of(name), *([] if value is True else [str(value)])]
+    return shlex.join(words)
