@@ -1,5 +1,8 @@
 CALL () {
 <query>
 }
-WITH source, target, null AS origin, time AS times, <until> AS until
+// A list of mixed types hides those of the columns. Neo4j would not plan the branches below that
+// are for other types.
+WITH [source, target, time, <until>, 0, ''] AS row
+WITH row[0] AS source, row[1] AS target, null AS origin, row[2] AS times, row[3] AS until
 <groups>

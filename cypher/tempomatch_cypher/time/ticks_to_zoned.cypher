@@ -1,2 +1,5 @@
-// Division and remainder both truncate, so their sum is right before 1970 too.
-datetime.fromEpoch(<value> / 1000000, <value> % 1000000 * 1000)
+// Cypher's division and remainder truncate, and times before 1970 need the floor.
+datetime.fromEpoch(
+  (<value> - (<value> % 1000000 + 1000000) % 1000000) / 1000000,
+  (<value> % 1000000 + 1000000) % 1000000 * 1000
+)

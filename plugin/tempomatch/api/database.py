@@ -18,6 +18,7 @@ from tempomatch.options import (
     LinkOptions,
     ModelOptions,
     Options,
+    RunOptions,
     SolverOptions,
     SweepOptions,
     WindowOptions,
@@ -139,12 +140,12 @@ class Database:
 
     def gamma_edges(self, **options: Any) -> pd.DataFrame:
         """As `tempomatch.gamma_edges`, on the graph. `write="name"` stores them as a run."""
-        parsed = Options.parse(options, ModelOptions, GraphOptions, WriteOptions)
+        parsed = Options.parse(options, ModelOptions, GraphOptions, RunOptions)
         return gamma_edges(self._source, parsed).frame
 
     def line_graph(self, **options: Any) -> LineGraph:
         """As `tempomatch.line_graph`, on the graph. `write="name"` stores it as a run."""
-        parsed = Options.parse(options, ModelOptions, LineGraphOptions, GraphOptions, WriteOptions)
+        parsed = Options.parse(options, ModelOptions, LineGraphOptions, GraphOptions, RunOptions)
         return line_graph(self._source, parsed)
 
     def kernel(self, **options: Any) -> Kernel:

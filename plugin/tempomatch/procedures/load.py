@@ -39,5 +39,10 @@ def load(
     if options.radius is not None:
         links = read_links(data, options)
         return into_graph([links], len(links.frame), links.notes)
+    for name in sorted(options.model_fields_set & {"resolution", "origin"}):
+        raise InputError(
+            f"In a load, {options.flag_of(name)} is for positions (--radius). Timed edges are "
+            "loaded with their own times, so give it when you match."
+        )
     with open_tidy(data, options, lambda rows: on_progress("checking", rows, None)) as chunks:
         return into_graph(chunks, chunks.rows, chunks.notes)

@@ -1,0 +1,59 @@
+"""What happens when the server itself gives out."""
+
+import pandas as pd
+import pytest
+
+import tempomatch as tm
+from tempomatch.options import Options
+from tempomatch.procedures.load import load
+from tempomatch.store.bolt import Bolt
+from tempomatch_loaders import load as loader
+from tests.support import neo4j
+from tests.support.graphs import cypher, value
+
+ROWS = pd.DataFrame({"source": 0, "target": 1, "time": range(30_000)})
+JOB = {"relationship_type": "LINK", "algorithm": "greedy", "write": "run"}
+
+
+@pytest.fixture(scope="module")
+def server():
+    with neo4j.private_server(settings={"db.memory.transaction.max": "12m"}) as server:
+        yield server
+
+
+@pytest.fixture(autouse=True)
+def _small_batches(monkeypatch):
+    monkeypatch.setattr(loader, "BATCH", 3_000)
+
+
+def test_a_load_whose_server_dies_is_completed_by_running_it_again(server):
+    def kill_after_a_batch(step, rows, total):
+        if step == "loading" and (process := server.process()):
+            process.kill()
+            server.stop()
+
+    with (
+        neo4j.connect(server.start()) as driver,
+        pytest.raises(tm.DatabaseError, match=r"first 3,000 rows are loaded. Run the same load"),
+    ):
+        load(
+            lambda: Bolt(driver),
+            ROWS.head(7_000),
+            Options.parse({"relationship_type": "AGAIN"}),
+            kill_after_a_batch,
+        )
+    with neo4j.connect(server.start()) as driver:
+        assert tm.connect(driver).load(ROWS.head(7_000), relationship_type="AGAIN").created == 4_000
+        counts = "MATCH ()-[r:AGAIN]->() RETURN count(r), count(DISTINCT r.time)"
+        assert cypher(driver, counts) == [(7_000, 7_000)]
+
+
+def test_a_write_too_large_for_the_transaction_says_so_and_changes_nothing(server):
+    with neo4j.connect(server.start()) as driver:
+        db = tm.connect(driver)
+        db.load(ROWS)
+        old = db.match(**JOB, gamma=1_000)
+        with pytest.raises(tm.DatabaseError, match=r"too large for the memory.*changed nothing"):
+            db.match(**JOB, gamma=1)
+        assert value(driver, "MATCH ()-[m:MATCHED]->() RETURN count(m)") == old.size == 30
+        db.verify(run="run")
