@@ -1,6 +1,7 @@
 """Write the lock file of one Neo4j release: `python scripts/lock_neo4j.py 5.26.30`.
 
 Needs Maven, whose choice of dependency versions is the one that Neo4j was tested with.
+Further arguments are `group:artifact` pairs to leave out. A lock file's first line has its command.
 """
 
 import hashlib
@@ -21,13 +22,16 @@ POM = """<project>
 </project>"""
 DEPENDENCY = """<dependency>
   <groupId>{}</groupId><artifactId>{}</artifactId><version>{}</version>
+  <exclusions>{}</exclusions>
 </dependency>"""
+EXCLUSION = "<exclusion><groupId>{}</groupId><artifactId>{}</artifactId></exclusion>"
 LISTED = re.compile(r"([\w.-]+):([\w.-]+):jar(:[\w.-]+)?:([\w.-]+):\w+:(.+?\.jar)")
 
 
-def resolve(*coordinates: str) -> str:
+def resolve(coordinates: list[str], left_out: tuple[str, ...]) -> str:
     """Maven's list of the jars that `coordinates` need at run time, with their paths."""
-    dependencies = "".join(DEPENDENCY.format(*each.split(":")) for each in coordinates)
+    exclusions = "".join(EXCLUSION.format(*each.split(":")) for each in left_out)
+    dependencies = "".join(DEPENDENCY.format(*each.split(":"), exclusions) for each in coordinates)
     with TemporaryDirectory() as folder:
         Path(folder, "pom.xml").write_text(POM.format(dependencies))
         flags = ["-DincludeScope=runtime", "-DoutputAbsoluteArtifactFilename", "-DoutputFile=list"]
@@ -35,14 +39,15 @@ def resolve(*coordinates: str) -> str:
         return Path(folder, "list").read_text()
 
 
-def main(version: str) -> None:
-    listing = resolve(f"org.neo4j:neo4j:{version}", BROWSER, COMPILER)
+def main(version: str, *left_out: str) -> None:
+    listing = resolve([f"org.neo4j:neo4j:{version}", BROWSER, COMPILER], left_out)
     lines = []
     for group, artifact, classifier, release, path in LISTED.findall(listing):
         content = Path(path).read_bytes()
         digest = hashlib.sha256(content).hexdigest()
         lines.append(f"{group}:{artifact}:{release}{classifier} {len(content)} {digest}\n")
-    header = f"# Made by scripts/lock_neo4j.py {version}. Coordinates, bytes, SHA-256.\n"
+    command = " ".join(("scripts/lock_neo4j.py", version, *left_out))
+    header = f"# Made by {command}. Coordinates, bytes, SHA-256.\n"
     (LOCKS / f"{version}.lock").write_text(header + "".join(sorted(lines)))
 
 

@@ -5,6 +5,7 @@ from contextlib import ExitStack
 
 import pytest
 
+import tempomatch
 from tests.support import neo4j
 
 
@@ -41,6 +42,12 @@ def empty_database(neo4j_server, driver, monkeypatch):
     for name, value in neo4j.environment_of(neo4j_server).items():
         monkeypatch.setenv(name, value)
     return driver
+
+
+@pytest.fixture
+def db(empty_database):
+    """A `tempomatch.Database` on the wiped shared server."""
+    return tempomatch.connect(empty_database)
 
 
 @pytest.fixture

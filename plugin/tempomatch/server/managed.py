@@ -58,7 +58,8 @@ class ManagedServer:
         self.release = release
         self.home = (folder or data_folder()).resolve() / "neo4j"
         self.password_file = self.home / "password"
-        self.log = self.home / "logs" / "console.log"
+        self.log = self.home / "logs" / "neo4j.log"
+        self._console = self.home / "logs" / "console.log"
         self._state_file = self.home / "server.json"
 
     def process(self) -> psutil.Process | None:
@@ -140,13 +141,14 @@ class ManagedServer:
             return Login(self._state().uri, USER, self.password_file.read_text().strip())
 
     def _launch(self, heap: str, settings: Mapping[str, str]) -> None:
-        from tempomatch.server.download import fetch
+        from tempomatch.server import download, plugin  # Slow to import, and rarely needed.
 
         version, conf, last = self.release.version, self.home / "conf", self._state()
-        jars = fetch(self.release.jars(), f"Neo4j Community {version}")
+        jars = download.fetch(self.release.jars(), f"Neo4j Community {version}")
         stderr().print(f"Starting Neo4j {version} in {self.home}. `tempomatch db stop` stops it.")
         bolt_port, http_port = free_ports(last.bolt_port, last.http_port)
         write_settings(conf, bolt_port, http_port, {**settings, **self.release.settings})
+        plugin.install(self.home)
         if not self.password_file.exists():
             self._set_password(jars)
         opens = (f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in _OPENED_PACKAGES)
@@ -157,7 +159,7 @@ class ManagedServer:
             process.home_argument(self.home),
             f"--config-dir={conf}",
         ]
-        started = process.spawn(command, self.home, self.log)
+        started = process.spawn(command, self.home, self._console)
         try:
             self._save(_State(started.pid, bolt_port, http_port, heap, version))
             self._await_answer(started)
@@ -204,9 +206,12 @@ class ManagedServer:
         return True
 
     def _last_words(self) -> str:
-        lines = self.log.read_text(errors="replace").splitlines()
+        """Neo4j turns from the console to its own log once it has read its settings."""
+        logs = (log for log in (self._console, self.log) if log.exists())
+        log = max(logs, key=lambda log: log.stat().st_mtime)
+        lines = log.read_text(errors="replace").splitlines()
         said = [line for line in lines if line.strip() and not line[0].isspace()]
-        return "\n".join([f"The end of {self.log}:", *said[-5:]])
+        return "\n".join([f"The end of {log}:", *said[-5:]])
 
 
 def managed_login(*, start: bool) -> Login:

@@ -1,0 +1,51 @@
+"""Answers as batches of columns, in the form that RowReader.java reads."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from pydantic.alias_generators import to_camel
+
+from tempomatch.core.arrays import Array
+from tempomatch.core.problem import Problem
+from tempomatch.timeline.clock import Clock
+from tempomatch.timeline.grid import Grid
+from tempomatch_loaders.timekind import TimeKind
+
+Batch = dict[str, list[Any]]
+BATCH_ROWS = 10_000
+_KIND_NAMES = {TimeKind.DATE: "date", TimeKind.LOCAL: "local", TimeKind.ZONED: "zoned"}
+
+
+def of_rows(*rows: Mapping[str, Any]) -> Iterator[Batch]:
+    """Rows whose names are spelled as in Python."""
+    if rows:
+        yield {to_camel(name): [row[name] for row in rows] for name in rows[0]}
+
+
+def slices(count: int) -> Iterator[slice]:
+    for first in range(0, count, BATCH_ROWS):
+        yield slice(first, min(first + BATCH_ROWS, count))
+
+
+def of_candidates(some: Problem, grid: Grid, elements: Array) -> Batch:
+    """`elements` has the element id of each vertex."""
+    return {
+        "source": elements[some.source].tolist(),
+        "target": elements[some.target].tolist(),
+        "start": times(grid.clock, grid.ticks(some.start)),
+        "end": times(grid.clock, grid.ticks(some.start, later=some.gamma)),
+        "slot": some.start.tolist(),
+    }
+
+
+def times(clock: Clock, ticks: Array) -> list[Any]:
+    """Numbers as they are, and other times such that Neo4j makes what a written run has."""
+    if clock.kind is TimeKind.NUMBER:
+        return ticks.tolist()
+    unit = "D" if clock.kind is TimeKind.DATE else "us"
+    texts: Sequence[str] = ticks.astype("M8[us]").astype(f"M8[{unit}]").astype(np.str_).tolist()
+    zone = ""
+    if clock.kind is TimeKind.ZONED:  # Java moves the instant into the zone in brackets.
+        zone = "Z" if clock.timezone == "UTC" else f"Z[{clock.timezone}]"
+    return [{_KIND_NAMES[clock.kind]: text + zone} for text in texts]
