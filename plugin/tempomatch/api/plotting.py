@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def plot(subject: "Subject", kind: str | None = None, /, **options: Any) -> Chart:
-    """Draw a result, a stored run, a line graph or a sweep. This needs the extra `charts`.
+    """Draw a result, a line graph or a sweep. This needs the extra `charts`.
 
     The kinds of a result are "stream" (the default), "schedule", "pairings", "busy", "search" and
     "line-graph". `start`, `end`, `vertices` and `rows` choose what is shown, and `width` and

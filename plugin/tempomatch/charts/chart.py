@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tempomatch.errors import InputError
+from tempomatch_loaders.output import check_writable, write_whole
 
 if TYPE_CHECKING:
     import altair
 
-FORMATS = (".png", ".svg", ".html", ".json")
+_FORMATS = (".png", ".svg", ".html", ".json")
 _PAGE = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -42,12 +43,11 @@ class Chart:
     def save(self, path: str | PathLike[str]) -> None:
         """Write PNG, SVG, self-contained HTML or Vega-Lite JSON, by the path's extension."""
         path = Path(path)
+        check_path(path)
         render = {".png": self._png, ".svg": self._repr_svg_, ".html": self._html}
-        content = render.get(format_of(path), self._json)()
-        try:
-            path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        except OSError as error:
-            raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+        content = render.get(path.suffix.lower(), self._json)()
+        data = content if isinstance(content, bytes) else content.encode()
+        write_whole(path, lambda file: file.write(data))
 
     def to_altair(self) -> "altair.LayerChart":
         """The chart as an Altair object, to restyle or combine with others."""
@@ -74,11 +74,11 @@ class Chart:
         return _PAGE.format(title=escape(self.spec["title"]["text"]), vega=vega_bundle(), spec=spec)
 
 
-def format_of(path: Path) -> str:
-    """The extension of a file that a chart can be saved to."""
-    if path.suffix.lower() not in FORMATS:
-        raise InputError(f"Cannot save a chart as {path}. End its name in {', '.join(FORMATS)}.")
-    return path.suffix.lower()
+def check_path(path: Path) -> None:
+    """Refuse a path that a chart cannot be saved to, before any work is spent on it."""
+    if path.suffix.lower() not in _FORMATS:
+        raise InputError(f"Cannot write {path}: its name must end in one of {', '.join(_FORMATS)}.")
+    check_writable(path)
 
 
 @cache

@@ -51,8 +51,7 @@ def _kinds_of(subject: object) -> tuple[str, list[str]]:
         case pd.DataFrame():
             return "a table, which is taken for a sweep", ["sweep"]
     raise InputError(
-        f"Cannot plot a {type(subject).__name__}. "
-        "Give a result, a stored run, a line graph or a sweep."
+        f"Cannot plot a {type(subject).__name__}. Give a result, a line graph or a sweep."
     )
 
 

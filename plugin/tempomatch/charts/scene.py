@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
 from typing import Any
 
 import numpy as np
@@ -10,16 +9,16 @@ import pandas as pd
 
 from tempomatch.charts.options import ChartOptions
 from tempomatch.charts.summary import model_text
-from tempomatch.core.arrays import Array, Int64
+from tempomatch.core.arrays import Array, Int64, Mask
 from tempomatch.errors import InputError
 from tempomatch.options import ModelOptions
 from tempomatch.options.values import as_text_or_number
 from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.result import Result
-from tempomatch.timeline.clock import Clock
+from tempomatch.store.pairings import clock_of
+from tempomatch.store.runs import Run
 from tempomatch.timeline.grid import Grid
 from tempomatch.timeline.window import Window
-from tempomatch_loaders.timekind import TimeKind
 
 _LONGEST_NAME = 60
 
@@ -63,21 +62,20 @@ class Scene:
         )
 
     @classmethod
-    def of_run(
-        cls, pairings: pd.DataFrame, upper_bound: int, parameters: Mapping[str, Any]
-    ) -> "Scene":
-        ends = pd.concat([pairings["source"], pairings["target"]])
-        codes, vertices = pd.factorize(ends, sort=True)
+    def of_run(cls, run: Run, pairings: pd.DataFrame) -> "Scene":
+        parameters = run.parameters
+        codes, vertices = pd.factorize(ends_of(pairings), sort=True)
         source, target = np.split(codes, 2)
+        model = {name: parameters.get(name) for name in ModelOptions.model_fields}
         return cls(
-            vertices.to_numpy(),
+            vertices,
             links(source, target, pairings["slot"].to_numpy(np.int64)),
             None,
             None,
-            Grid.of(clock_of(pairings["start"], parameters), _model(parameters)),
+            Grid.of(clock_of(run), ModelOptions.parse(model)),
             parameters["gamma"],
             parameters["delta"],
-            headline(len(pairings), upper_bound, parameters),
+            headline(len(pairings), run.figures["upper_bound"], parameters),
         )
 
     @property
@@ -133,25 +131,27 @@ class Scene:
         return self.noting(f"The {most} busiest of {len(present):,} vertices."), busiest
 
     def within(self, options: ChartOptions) -> "Scene":
-        """What starts in the options' window."""
+        """What overlaps the options' window."""
         if options.start is None and options.end is None:
             return self
         window = Window.of(
             self.grid.clock, ModelOptions.parse({"start": options.start, "end": options.end})
         )
 
-        def cut(frame: pd.DataFrame) -> pd.DataFrame:
-            return frame[window.holds(self.grid.ticks(frame["slot"].to_numpy()))]
+        def cut(frame: pd.DataFrame, length: int) -> pd.DataFrame:
+            slots = frame["slot"].to_numpy()
+            return frame[
+                overlapping(window, self.grid.ticks(slots), self.grid.ticks(slots, length))
+            ]
 
-        pairings = cut(self.pairings)
-        candidates, edges = (
-            None if frame is None else cut(frame) for frame in (self.candidates, self.edges)
-        )
-        limits = {"from": options.start, "before": options.end}
-        when = " and ".join(
+        pairings = cut(self.pairings, self.gamma)
+        candidates = None if self.candidates is None else cut(self.candidates, self.gamma)
+        edges = None if self.edges is None else cut(self.edges, 1)
+        limits = {"from": options.start, "up to": options.end}
+        when = " ".join(
             f"{word} {as_text_or_number(time)}" for word, time in limits.items() if time is not None
         )
-        note = f"Starting {when}: {len(pairings):,} of the pairings."
+        note = f"Shown {when}: {len(pairings):,} of the pairings."
         return replace(self, pairings=pairings, candidates=candidates, edges=edges).noting(note)
 
 
@@ -163,6 +163,13 @@ def ends_of(frame: pd.DataFrame) -> Array:
     return np.concatenate([frame["source"], frame["target"]])
 
 
+def overlapping(window: Window, start: Array, end: Array) -> Mask:
+    """Mark the spans of ticks `[start, end)` that share some time with a window."""
+    # Mirrored, "ends after the window's start" is a test that `holds` makes exactly.
+    mirrored = Window(end=None if window.start is None else -window.start)
+    return Window(end=window.end).holds(start) & mirrored.holds(-end)
+
+
 def among(frame: pd.DataFrame, vertices: Int64) -> pd.DataFrame:
     """The rows with both ends in `vertices`."""
     return frame[frame["source"].isin(vertices) & frame["target"].isin(vertices)]
@@ -172,17 +179,3 @@ def headline(size: int, upper_bound: int, parameters: Mapping[str, Any]) -> str:
     """A matching in one line."""
     proof = "optimal" if size == upper_bound else f"at most {upper_bound:,} possible"
     return f"{size:,} {'pairing' if size == 1 else 'pairings'}, {proof} · {model_text(parameters)}"
-
-
-def clock_of(times: pd.Series, parameters: Mapping[str, Any]) -> Clock:
-    """The clock of a column of the user's own times, in a run with these parameters."""
-    options = _model(parameters)
-    if times.dtype.kind == "M":
-        return Clock.of(TimeKind.LOCAL if times.dt.tz is None else TimeKind.ZONED, 0, options)
-    if len(times) and isinstance(times.iloc[0], date):
-        return Clock.of(TimeKind.DATE, 0, options)
-    return Clock.of(TimeKind.NUMBER, times.abs().max() if len(times) else 0, options)
-
-
-def _model(parameters: Mapping[str, Any]) -> ModelOptions:
-    return ModelOptions.parse({name: parameters.get(name) for name in ModelOptions.model_fields})

@@ -42,7 +42,9 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
     edges = scene.edges
     if edges is None or not len(edges):
         return empty(TITLE, [scene.headline, *scene.notes], "No timed edge to show.")
-    axis = TimeAxis(scene.grid, *scene.extent, options.width)
+    axis = TimeAxis(
+        scene.grid, int(edges["slot"].min()), int(edges["slot"].max()) + 1, options.width
+    )
     if len(edges) < len(whole.edges):
         scene = scene.noting(
             f"An excerpt: {len(edges):,} of {len(whole.edges):,} timed edges, "
@@ -60,6 +62,7 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
             xOffset=-4,
             x2Offset=-min(6, axis.slot_pixels / 3),
             color=PALE_BLUE,
+            clip=True,
         )
         .encode(*place, x2="x2", tooltip=TOOLTIP),
         arcs("idle", strokeWidth=1).encode(*place, idle),
@@ -77,22 +80,28 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
 
 def _excerpt(scene: Scene, edges: pd.DataFrame, options: ChartOptions) -> tuple[Scene, Int64]:
     """As much of the stream as stays legible, and its vertices from top to bottom."""
-    pairings = scene.pairings
     shown = scene.named(options.vertices) if options.vertices else None
     if shown is not None:
         edges = among(edges, shown)
     if len(edges) > MOST_ARCS and options.start is None:
-        first, last = _busiest_stretch(edges, pairings, options.width // _PIXELS_A_SLOT)
-        edges, pairings = (frame[frame["slot"].between(first, last)] for frame in (edges, pairings))
+        first, last = _busiest_stretch(edges, scene.pairings, options.width // _PIXELS_A_SLOT)
+        edges = edges[edges["slot"].between(first, last)]
     if shown is None:
-        shown = _closest(edges, pairings, options.rows or _ROWS)
+        shown = _closest(edges, _during(edges, scene), options.rows or _ROWS)
         edges = among(edges, shown)
         shown = _untangled(edges, shown)
     if len(edges) > MOST_ARCS:
         slots = np.sort(edges["slot"])
         edges = edges[edges["slot"] <= max(slots[MOST_ARCS] - 1, slots[0])]
-    pairings = pairings[pairings["slot"].between(edges["slot"].min(), edges["slot"].max())]
-    return replace(scene, edges=edges, pairings=among(pairings, shown)), shown
+    return replace(scene, edges=edges, pairings=among(_during(edges, scene), shown)), shown
+
+
+def _during(edges: pd.DataFrame, scene: Scene) -> pd.DataFrame:
+    """The pairings that are at work at some time between the first and the last of `edges`."""
+    starts = scene.pairings["slot"]
+    return scene.pairings[
+        (edges["slot"].min() - starts < scene.gamma) & (starts <= edges["slot"].max())
+    ]
 
 
 def _busiest_stretch(edges: pd.DataFrame, pairings: pd.DataFrame, length: int) -> tuple[int, int]:

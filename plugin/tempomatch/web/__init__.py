@@ -1,0 +1,1 @@
+"""The dashboard and the HTTP API. No algorithm and no Cypher statement is in them."""

@@ -1,0 +1,22 @@
+"""The Cypher call that does what a request did. It is shown to the user, and never run here."""
+
+import json
+
+from tempomatch.options import Options, WriteOptions
+
+
+def cypher_call(options: Options) -> str:
+    """A call of `tempomatch.matching.stream` with the options that were given."""
+    given = options.model_dump(
+        mode="json", exclude_unset=True, exclude=set(WriteOptions.model_fields)
+    )
+    # JSON's numbers, lists and strings, with their escapes, are Cypher's too.
+    entries = ",\n".join(
+        f"  {options.key_of(name)}: {json.dumps(value, ensure_ascii=False)}"
+        for name, value in reversed(given.items())
+    )
+    return (
+        f"CALL tempomatch.matching.stream({{\n{entries}\n}})\n"
+        "YIELD source, target, start, end, slot\n"
+        "RETURN source, target, start, end, slot"
+    )

@@ -1,0 +1,30 @@
+"""Every refusal has one form: a status, and `{"error": "a sentence"}`."""
+
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel
+from starlette.exceptions import HTTPException
+from starlette.responses import JSONResponse
+
+from tempomatch.errors import DatabaseError, TempomatchError
+
+REFUSALS = (HTTPException, RequestValidationError, TempomatchError)
+
+
+class Refusal(BaseModel):
+    """Why a request was not served, and the way out."""
+
+    error: str
+
+
+def refusal(error: Exception) -> JSONResponse:
+    """The response to one of `REFUSALS`."""
+    if isinstance(error, HTTPException):
+        return JSONResponse({"error": error.detail}, error.status_code, error.headers)
+    if isinstance(error, RequestValidationError):
+        first = error.errors()[0]
+        if first["loc"][0] == "body":
+            message = "The body must be a JSON object, sent as application/json."
+        else:
+            message = f"{first['loc'][1]}: {first['msg']}."
+        return JSONResponse({"error": message}, 400)
+    return JSONResponse({"error": str(error)}, 503 if isinstance(error, DatabaseError) else 400)

@@ -1,0 +1,52 @@
+"""Which options a request may give. An option that is not named here cannot be set over HTTP.
+
+Left out on purpose: Cypher (`query`), the connection, threads and clusters, and every option that
+raises a limit on size.
+"""
+
+from collections.abc import Mapping
+from copy import copy
+from typing import Any
+
+from pydantic import create_model
+from pydantic.alias_generators import to_camel
+
+from tempomatch.options import Options
+from tempomatch_loaders.optionset import OptionSet
+
+
+def _group(names: str) -> type[OptionSet]:
+    fields: dict[str, Any] = {}
+    for name in names.split():
+        declared = Options.model_fields[name]
+        fields[name] = (declared.annotation, copy(declared))
+    return create_model("Fields", __base__=OptionSet, **fields)
+
+
+GRAPH = _group("relationship_type label key time_property end_time_property skip_bad_rows")
+FILE = _group(
+    "source target time end_time duration columns time_format delimiter decimal encoding sheet "
+    "skip_bad_rows radius id coordinates latitude longitude"
+)
+WINDOW = _group("timezone time_unit origin start end")
+MODEL = _group("gamma delta resolution")
+SOLVER = _group("algorithm time_limit work_limit gap_limit seed k epsilon")
+KERNEL = _group("k restarts share seed")
+WRITE = _group("write write_relationship_type")
+
+
+def request_body(*groups: type[OptionSet], **more: Mapping[str, Any]) -> dict[str, Any]:
+    """The OpenAPI description of a JSON object with these options, and `more` fields."""
+    properties = dict(more)
+    for group in groups:
+        for name, schema in group.model_json_schema()["properties"].items():
+            ours = ("metavar", "flag", "key", "title")
+            properties[group.key_of(name)] = {
+                word: value for word, value in schema.items() if word not in ours
+            }
+    schema = {"type": "object", "properties": properties, "additionalProperties": False}
+    return {"requestBody": {"content": {"application/json": {"schema": schema}}}}
+
+
+def camel_keys(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {to_camel(name): value for name, value in values.items()}

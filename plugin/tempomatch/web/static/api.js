@@ -1,0 +1,60 @@
+// Calls to the server. A refusal becomes an Error with the server's own sentence.
+
+import { askForToken, storedToken } from "./token.js";
+
+/** Ids and times beyond 2^53 would be rounded as numbers, so they stay text. */
+const keepingDigits = (key, value, context) =>
+  Number.isInteger(value) && !Number.isSafeInteger(value) && context ? context.source : value;
+
+async function request(path, { query = {}, ...options } = {}) {
+  const token = storedToken();
+  const headers = { ...options.headers, ...(token && { Authorization: `Bearer ${token}` }) };
+  const url = `api/${path}?${new URLSearchParams(query)}`;
+  const response = await fetch(url, { ...options, headers }).catch((error) => {
+    if (error.name === "AbortError") throw error;
+    throw new Error("The server does not answer. Is tempomatch serve still running?");
+  });
+  if (response.status === 401) {
+    await askForToken(token);
+    return request(path, { query, ...options });
+  }
+  if (response.ok) return response;
+  const refusal = await response.json().catch(() => ({}));
+  throw new Error(refusal.error ?? `The server answered with status ${response.status}.`);
+}
+
+async function json(path, options) {
+  const response = await request(path, options);
+  return JSON.parse(await response.text(), keepingDigits);
+}
+
+export const get = (path, query, signal) => json(path, { query, signal });
+
+export const remove = (path, query) => json(path, { method: "DELETE", query });
+
+export function post(path, body = {}, query = {}, signal = undefined) {
+  const headers = { "Content-Type": "application/json" };
+  return json(path, { method: "POST", headers, body: JSON.stringify(body), query, signal });
+}
+
+export const upload = (file) =>
+  json("uploads", { method: "POST", body: file, query: { name: file.name } });
+
+/** Run a procedure to its end. `onRunning` gets the job a few times a second until then. */
+export async function run(procedure, body, { onRunning = () => {}, signal } = {}) {
+  let job = await post(procedure, body, { wait: 0 }, signal);
+  while (job.state === "running") {
+    onRunning(job);
+    job = await get(`jobs/${job.id}`, { wait: 0.25 }, signal);
+  }
+  if (job.error) throw new Error(job.error);
+  return job;
+}
+
+/** Save rows as CSV. A plain link could not send the token. */
+export async function download(path, query, name) {
+  const response = await request(path, { query: { ...query, format: "csv" } });
+  const href = URL.createObjectURL(await response.blob());
+  Object.assign(document.createElement("a"), { href, download: `${name}.csv` }).click();
+  URL.revokeObjectURL(href);
+}

@@ -1,0 +1,56 @@
+// Building and filling elements. Text only ever enters the page as text, never as markup.
+
+export const byId = (id) => document.getElementById(id);
+
+/** An element with these properties and children. Strings become text nodes. */
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+export const button = (label, onclick, properties = {}) =>
+  element("button", { type: "button", onclick, ...properties }, label);
+
+export const count = (number) => number.toLocaleString("en");
+
+export const percent = (share) => `${(100 * share).toFixed(2)} %`;
+
+/** The fields of a form that are enabled and filled in, by name. */
+export function valuesOf(form) {
+  const filled = [...new FormData(form)].filter(([, value]) => value.trim?.());
+  return Object.fromEntries(filled);
+}
+
+/** Show a message in a status element, or clear it. `tone` is "error", "busy" or "done". */
+export function say(status, text = "", tone = "") {
+  status.textContent = text;
+  status.dataset.tone = tone;
+}
+
+/** Run `action`, showing `busyText` meanwhile, and then the text that it returns, or its error. */
+export async function attempt(status, busyText, action) {
+  say(status, busyText, "busy");
+  try {
+    say(status, await action(), "done");
+  } catch (error) {
+    if (error.name !== "AbortError") say(status, error.message, "error");
+  }
+}
+
+/** A source of abort signals, each of which ends the one before: a late answer is never shown. */
+export function latestOnly() {
+  let controller;
+  return () => {
+    controller?.abort();
+    controller = new AbortController();
+    return controller.signal;
+  };
+}
+
+/** Fill a description list with headline figures. */
+export function showFigures(list, figures) {
+  const tile = ([name, value]) =>
+    element("div", {}, element("dt", {}, name), element("dd", {}, value));
+  list.replaceChildren(...Object.entries(figures).map(tile));
+}

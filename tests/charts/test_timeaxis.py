@@ -1,0 +1,39 @@
+from datetime import date
+
+import pandas as pd
+import pytest
+
+import tempomatch as tm
+from tests.support.charts import texts_of
+
+
+def schedule(times, **options):
+    frame = pd.DataFrame({"source": "a", "target": "b", "time": times})
+    return tm.plot(tm.match(frame, gamma=1, algorithm="greedy", **options), "schedule")
+
+
+def test_date_times_are_shown_on_the_clock_of_the_chosen_zone():
+    times = pd.date_range("2024-07-01T07:00Z", periods=4, freq="h")
+    texts = texts_of(schedule(times, resolution="1h", timezone="Europe/Paris"))
+    assert {"09:00", "12:00", "2024-07-01 (Europe/Paris)"} <= set(texts)
+    assert "07:00" not in texts
+
+
+def test_dates_are_shown_as_days():
+    texts = texts_of(schedule([date(1969, 3, day) for day in (2, 3, 4)]))
+    assert {"03 Mar", "1969-03-02 to 1969-03-04"} <= set(texts)
+    assert "12:00" not in texts
+
+
+@pytest.mark.parametrize(
+    ("times", "resolution", "label"),
+    [([1385982020, 1385982100], 20, "1385982040"), ([0.5, 1.25], 0.25, "1")],
+)
+def test_numbers_are_shown_as_they_were_given(times, resolution, label):
+    assert label in texts_of(schedule(times, resolution=resolution))
+
+
+def test_times_too_large_for_a_double_are_counted_from_the_first():
+    chart = schedule([10**18 + 1, 10**18 + 4])
+    assert f"time since {10**18 + 1}" in texts_of(chart)
+    assert {bar["x"] for bar in chart.spec["datasets"]["bars"]} == {0, 3}
