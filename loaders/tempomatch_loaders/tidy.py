@@ -11,9 +11,9 @@ from tempomatch_loaders.timekind import TimeKind
 class Tidy:
     """Rows of `source`, `target` and `time`, with `end` where they are intervals.
 
-    No cell is missing. Ids have one type in both columns. Loops and repeats are still there.
+    No cell is missing. Ids are int64 or text, alike in both columns. Loops and repeats are still there.
     Times are int64 or float64 for NUMBER, naive datetime64 for DATE and LOCAL, and datetime64
-    with a zone for ZONED. An interval is `[time, end)`, and `end` is never before `time`.
+    in UTC for ZONED. An interval is `[time, end)`, and `end` is never before `time`.
     `notes` are sentences for the summary: how the input was read, and what was skipped.
     """
 

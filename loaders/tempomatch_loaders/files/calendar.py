@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from tempomatch_cypher.errors import InputError
 from tempomatch_loaders.files.cells import Mask, as_mask, only, trimmed, try_cast
+from tempomatch_loaders.timekind import TICKS_PER_SECOND
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
@@ -25,6 +26,7 @@ _CLOCK = (
 CLOCK_ALONE = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)?(z|[-+]\d\d:?(\d\d)?)?$"
 # The years that 64 bits of nanoseconds reach, in seconds from 1970.
 NANOSECOND_REACH = 2**63 // 10**9 - 1
+_CALENDAR = (-719_162, 2_932_897)  # 0001-01-01 and 10000-01-01, in days from 1970
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Moments:
     def of(cls, values: pa.Array) -> "Moments":
         """From Arrow's dates or timestamps, in microseconds unless they are finer."""
         zoned = getattr(values.type, "tz", None) is not None
+        values = within_calendar(values)
         if pa.types.is_timestamp(values.type):
             values = values.cast(pa.timestamp("ns" if values.type.unit == "ns" else "us"))
         return cls(values, np.full(len(values), zoned))
@@ -59,7 +62,7 @@ class Spelling:
         return f"(?i)^{_WEEKDAY}{self.date}{_CLOCK}$"
 
     def parse(self, cells: pa.Array) -> Moments:
-        if self is ISO and (quick := _strict_iso(cells)) is not None:
+        if self is ISO and (quick := strict_iso(cells)) is not None:
             return Moments.of(quick)
         return _assemble(pc.extract_regex(pc.utf8_lower(trimmed(cells)), self.pattern))
 
@@ -89,6 +92,18 @@ SPELLINGS = [
 ]
 
 
+def within_calendar(times: pa.Array) -> pa.Array:
+    """Dates or timestamps, with null outside the years 1 to 9999, which Python cannot hold."""
+    is_date = pa.types.is_date(times.type)
+    if not is_date and times.type.unit == "ns":
+        return times
+    ticks = times.view(pa.int32() if is_date else pa.int64())
+    per_day = 1 if is_date else 86_400 * TICKS_PER_SECOND[times.type.unit]
+    first, after = (day * per_day for day in _CALENDAR)
+    inside = pc.and_(pc.greater_equal(ticks, first), pc.less(ticks, after))
+    return only(times, inside) if inside.false_count else times
+
+
 def parse_format(cells: pa.Array, time_format: str) -> Moments:
     """Cells that are written as the strftime `time_format` says."""
     texts = trimmed(cells)
@@ -103,11 +118,11 @@ def parse_format(cells: pa.Array, time_format: str) -> Moments:
     return Moments(values, np.full(len(values), bool(re.search("%:?[zZ]", time_format))))
 
 
-def _strict_iso(cells: pa.Array) -> pa.Array | None:
+def strict_iso(cells: pa.Array) -> pa.Array | None:
+    """The quick way, for cells that are all ISO 8601 and of one kind."""
     stamps = (pa.timestamp(unit, zone) for unit in ("us", "ns") for zone in (None, "UTC"))
     casts = (try_cast(cells, kind) for kind in (pa.date32(), *stamps))
-    values = next((values for values in casts if values is not None), None)
-    return None if pc.starts_with(cells, "0000").true_count else values
+    return next((values for values in casts if values is not None), None)
 
 
 def _assemble(fields: pa.StructArray) -> Moments:
@@ -128,7 +143,7 @@ def _assemble(fields: pa.StructArray) -> Moments:
         values = pa.array(seconds * 10**9 + nanos, pa.timestamp("ns"), mask=~valid)
     else:
         values = pa.array(seconds * 10**6 + nanos // 1000, pa.timestamp("us"), mask=~valid)
-    return Moments(values, (given["utc"] | given["sign"]) & valid)
+    return Moments(within_calendar(values), (given["utc"] | given["sign"]) & valid)
 
 
 def _days(texts: dict[str, pa.Array]) -> tuple[NDArray[np.int64], Mask]:
@@ -141,7 +156,7 @@ def _days(texts: dict[str, pa.Array]) -> tuple[NDArray[np.int64], Mask]:
     first, following = (
         np.asarray(at, "datetime64[D]").view(np.int64) for at in (months, months + 1)
     )
-    valid = (year > 0) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
+    valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
     return first + day - 1, valid
 
 

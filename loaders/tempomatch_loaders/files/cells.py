@@ -13,7 +13,7 @@ from tempomatch_loaders.files.table import Table, shown
 Parse = Callable[[pa.Array], pa.Array]
 Mask = NDArray[np.bool_]
 
-_PADDING = " \t\N{NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\ufeff"
+_PADDING = " \0\t\N{NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\ufeff"
 
 
 def is_text(cells: pa.Array) -> bool:

@@ -3,9 +3,10 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from io import StringIO
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -15,7 +16,7 @@ from tempomatch_cypher.errors import InputError
 from tempomatch_loaders.fileoptions import FileOptions
 from tempomatch_loaders.files.header import HEAD_ROWS, Row, batch_of, find_heading, is_blank
 from tempomatch_loaders.files.table import Batch, Table
-from tempomatch_loaders.files.text import MAX_LINE, Text, count_lines
+from tempomatch_loaders.files.text import MAX_LINE, Block, Text, count_lines
 
 KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 SPACES = " "
@@ -72,14 +73,11 @@ class _Body:
     def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
         unfinished: list[str] = []
         opening = 0
-        for first, count, block in self.text.blocks():
-            if first < self.start:
-                lines = _lines(block)[self.start - first :]
-                first, count, block = self.start, len(lines), "".join(lines)
-            if not unfinished and (arrays := self._regular(block, count, columns)):
+        for (first, count, block), arrays in self._parsed(columns):
+            if arrays and not unfinished:
                 yield Batch(arrays, range(first, first + count))
                 continue
-            lines = unfinished + _lines(block)
+            lines = unfinished + StringIO(block, newline="").readlines()
             batch, unfinished = self._irregular(lines, first - len(unfinished), columns)
             yield batch
             opening = first + count - len(unfinished)
@@ -88,8 +86,28 @@ class _Body:
         if unfinished:
             raise self._unclosed(opening)
 
-    def _regular(self, block: str, count: int, columns: Sequence[int]) -> list[pa.Array] | None:
+    def _blocks(self) -> Iterator[Block]:
+        for first, count, block in self.text.blocks():
+            if first >= self.start:
+                yield first, count, block
+            elif (above := self.start - first) < count:
+                cut = sum(map(len, islice(StringIO(block, newline=""), above)))
+                yield self.start, count - above, block[cut:]
+
+    def _parsed(self, columns: Sequence[int]) -> Iterator[tuple[Block, list[pa.Array] | None]]:
+        """Each block, with its columns if it is regular. Arrow works a block ahead, in a thread."""
+        blocks = self._blocks()
+        for block in islice(blocks, 1):  # all that a sample needs
+            yield block, self._regular(block, columns)
+        with ThreadPoolExecutor(1) as worker:
+            jobs = ((block, worker.submit(self._regular, block, columns)) for block in blocks)
+            for job, _ in pairwise(chain(jobs, [None])):
+                if job:
+                    yield job[0], job[1].result()
+
+    def _regular(self, lines: Block, columns: Sequence[int]) -> list[pa.Array] | None:
         """The columns of a block in which every line is one whole row, or else None."""
+        _, count, block = lines
         quoted = '"' in block
         if any(mark in block and (block[0] == mark or _starts_line(mark, block)) for mark in "#%"):
             return None
@@ -121,7 +139,7 @@ class _Body:
             return None
         if len(table) != count + 1 or not pc.min(pc.binary_length(table[0])).as_py():
             return None
-        return [table[names[at]].combine_chunks()[:count] for at in columns]
+        return [table[names[at]].chunk(0)[:count] for at in columns]
 
     def _irregular(
         self, lines: list[str], first: int, columns: Sequence[int]
@@ -154,10 +172,6 @@ class _Body:
             f"{self.text.content.title}, line {line}: a quote opens here and is not closed, so it "
             'swallows the rows after it. Close it, and write a quote within quotes as "".'
         )
-
-
-def _lines(block: str) -> list[str]:
-    return StringIO(block, newline="").readlines()
 
 
 def _starts_line(mark: str, block: str) -> bool:
@@ -204,7 +218,7 @@ def _head(text: Text) -> tuple[list[str], list[str]]:
     lines: list[str] = []
     comments: list[str] = []
     filled = size = 0
-    for line in chain.from_iterable(_lines(block) for *_, block in text.blocks()):
+    for line in chain.from_iterable(StringIO(block, newline="") for *_, block in text.blocks()):
         lines.append(line)
         if _COMMENT.match(line) or KONECT.match(line):
             comments += [] if filled else [line]
@@ -228,8 +242,10 @@ def _head_rows(lines: list[str], delimiter: str) -> list[Row]:
 
 def _delimiter(lines: list[str]) -> str:
     """The mark that splits the most rows into three cells, or else two. Spaces come last."""
+    head = "".join(lines)
     widths = {
-        mark: [len(cells) for _, cells in _head_rows(lines, mark)] for mark in _DELIMITERS + SPACES
+        mark: [len(cells) for _, cells in _head_rows(lines, mark)] if mark in head else []
+        for mark in _DELIMITERS + SPACES
     }
     for least in (3, 2):
         shares = {

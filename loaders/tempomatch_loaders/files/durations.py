@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders.files.calendar import within_calendar
 from tempomatch_loaders.files.cells import only, trimmed, try_cast
 from tempomatch_loaders.files.numbers import Numbers, seconds_of
 from tempomatch_loaders.files.table import Table
@@ -64,7 +65,7 @@ class Durations:
         """Where the intervals end."""
         lengths = pc.multiply(lengths, self._scale)
         if pa.types.is_temporal(times.type):
-            return _later(times, pc.round(lengths).cast(pa.int64()))
+            return within_calendar(_later(times, pc.round(lengths).cast(pa.int64())))
         if pa.types.is_integer(times.type) and (whole := try_cast(lengths, pa.int64())) is not None:
             return pc.add(times, whole)
         starts = times.cast(pa.float64(), safe=False)
@@ -84,7 +85,7 @@ def _later(times: pa.Array, microseconds: pa.Array) -> pa.Array:
     if not pa.types.is_date(times.type):
         return pc.add(times, spans)
     ends = pc.add(times.cast(pa.timestamp("us")), spans)
-    return ends.cast(pa.date32()) if pc.floor_temporal(ends, unit="day").equals(ends) else ends
+    return days if (days := ends.cast(pa.date32())).cast(ends.type).equals(ends) else ends
 
 
 def _rounded(sums: pa.Array) -> pa.Array:

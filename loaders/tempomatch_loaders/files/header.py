@@ -13,7 +13,7 @@ from tempomatch_loaders.files.calendar import CLOCK_ALONE
 from tempomatch_loaders.files.names import is_known
 from tempomatch_loaders.files.table import BadRow, Batch, counted
 
-HEAD_ROWS = 100
+HEAD_ROWS = 60
 MAX_COLUMNS = 16_384
 _VALUE = re.compile(r"^[-+.]?\d|\b\d{4}\b|\d:\d\d")
 
@@ -39,14 +39,14 @@ def find_heading(
     if max(map(len, rows)) > MAX_COLUMNS:
         raise LimitError(f"{title} has more columns than the limit of {MAX_COLUMNS:,}.")
     known = [sum(is_known(cell, options) for cell in row) for row in rows[: _top(rows) + 1]]
-    headers = [at for at, count in enumerate(known) if _is_header(rows, at, count)]
+    width = _usual_width(rows)
+    headers = [at for at, count in enumerate(known) if _is_header(rows, at, width, count)]
     if headers:
         titles = max(headers, key=lambda at: (known[at], at if _has_values(rows[-1]) else -at))
         names, start = _aligned(rows[titles], rows[titles + 1 :]), head[titles][0] + 1
         if len(head) > titles + 1:
             start = head[titles + 1][0]
     else:
-        width = _usual_width(rows)
         titles = next((at for at in range(len(rows)) if not _is_title(rows, at, width)), 0)
         names, start = _commented_names(commented, width, options), head[titles][0]
     notes = (f"Left out {counted(titles, 'title row')} above the table.",) if titles else ()
@@ -105,9 +105,9 @@ def _recurs(rows: list[list[str]], at: int) -> bool:
     return any(cells.intersection(row) for row in rows[at + 1 :] if row != rows[at])
 
 
-def _is_header(rows: list[list[str]], at: int, known: int) -> bool:
+def _is_header(rows: list[list[str]], at: int, width: int, known: int) -> bool:
     """A first row of data with a bad time must be reported, so it must not pass for a header."""
-    row, width = rows[at], _usual_width(rows)
+    row = rows[at]
     if known >= 3:
         return True
     if _has_values(row) or _filled(row) < max(2, min(3, width)) or _recurs(rows, at):

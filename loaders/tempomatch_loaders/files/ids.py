@@ -8,7 +8,7 @@ from tempomatch_loaders.files.cells import is_text, only, trimmed, try_cast
 from tempomatch_loaders.files.typed import from_objects, text_of
 
 _EXACT_FLOAT = 2**53
-_WHOLE = r"^(0|-?[1-9]\d{0,17})(\.0+)?$"
+WHOLE = r"^(0|-?[1-9]\d{0,17})(\.0+)?$"
 
 
 def parse_ids(cells: pa.Array, *, typed: bool) -> pa.Array:
@@ -39,16 +39,18 @@ def integers(texts: pa.Array) -> pa.Array | None:
     if numbers.null_count == 0 and pc.min(numbers).as_py() >= 0:
         # Only a zero or a minus in front makes another spelling: 007, 0x7, -0.
         offsets = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
-        first = np.frombuffer(texts.buffers()[2], np.uint8)[offsets[:-1]]
-        return None if ((first <= ord("0")) & (np.diff(offsets) > 1)).any() else numbers
+        first = np.frombuffer(texts.buffers()[2], np.uint8).take(offsets[:-1])
+        doubtful = np.flatnonzero(first <= ord("0"))
+        return None if (offsets[doubtful + 1] - offsets[doubtful] > 1).any() else numbers
     return numbers if numbers.cast(pa.string()).equals(texts) else None
 
 
-def are_whole(texts: pa.Array) -> bool:
-    """Whether all are whole numbers, if perhaps written as floats: 7.0."""
-    return all(
-        pc.match_substring_regex(part, _WHOLE).false_count == 0 for part in (texts[:8], texts)
-    )
+def first_word(texts: pa.Array) -> str | None:
+    """The first id that is not a whole number, as 7 and 7.0 are."""
+    for part in (texts[:8], texts):
+        if (row := pc.index(pc.match_substring_regex(part, WHOLE), False).as_py()) >= 0:
+            return part[row].as_py()
+    return None
 
 
 def as_whole(ids: pa.Array) -> pa.Array:

@@ -17,6 +17,7 @@ from tempomatch_loaders.files.delimited import KONECT
 from tempomatch_loaders.files.names import (
     DURATIONS,
     ENDS,
+    MEASURES,
     SKIPPED,
     given_columns,
     named_columns,
@@ -134,15 +135,18 @@ def _konect(table: Table, roles: dict[str, int]) -> dict[str, int]:
 
 
 def _by_values(table: Table, options: FileOptions, roles: dict[str, int]) -> dict[str, int]:
-    free = _free(table, roles)[:_MOST_COLUMNS]
-    if len(sample := table.sample) and len(table.sample[0]):
-        free = [at for at in free if pc.not_equal(trimmed(sample[at]), "").true_count]
+    measures = named_columns(table, MEASURES | DURATIONS)
+    free = [at for at in _free(table, roles) if at not in measures][:_MOST_COLUMNS]
+    if free and len(table.sample[0]):
+        free = [at for at in free if pc.not_equal(trimmed(table.sample[at]), "").true_count]
     needed = [role for role in _EDGE if role not in roles]
     if len(free) > len(needed) and _counts_rows(table, free[0]):
         free = free[1:]
     times = [roles["time"]] if "time" in roles else _likely_times(table, options, free)
     if len(free) < len(needed) or not times:
-        raise _missing(table, needed)
+        raise _missing(
+            table, [role for role in needed if (role == "time") != bool(times)] or needed
+        )
     values = _Values(table)
     readings = [
         _filled(roles | {"time": time}, pair)
@@ -230,7 +234,7 @@ class _Values:
 def _missing(table: Table, roles: list[str]) -> InputError:
     if table.headed:
         has = f"Its columns are: {', '.join(table.names[:_MOST_COLUMNS])}."
-        way_out = f"Name the right one with {' and '.join(f'--{role}' for role in roles)}"
+        way_out = f"Say which to read with {' and '.join(f'--{role}' for role in roles)}"
     else:
         has = f"It has {counted(len(table.names), 'column')} and no header."
         way_out = "Lay them out with --columns"
@@ -239,7 +243,7 @@ def _missing(table: Table, roles: list[str]) -> InputError:
         way_out += "" if table.typed else "; if cells were not told apart, give the --delimiter"
     elif "time" in roles:
         way_out += ", and give the --time-format if times are written in an unusual way"
-    lacks = "time" if "time" in roles and len(table.names) >= 2 else " and ".join(roles)
+    lacks = " and ".join(roles)
     return InputError(f"{table.title} has no column to read as {lacks}. {has} {way_out}.")
 
 

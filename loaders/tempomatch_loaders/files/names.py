@@ -25,6 +25,7 @@ _TIMES = [
 ]
 ENDS = {"end", "endtime", "enddate", "stop", "until", "finish", "terminus"}
 DURATIONS = {"duration"}
+MEASURES = {"weight", "rating", "score", "amount", "count", "value", "rssi", "distance"}
 _KNOWN = _SOURCES.union(_TARGETS, *_LETTER_PAIRS, *_TIMES, _VERTICES, ENDS, DURATIONS)
 
 

@@ -46,6 +46,8 @@ class Numbers:
         if (whole := try_cast(cells, pa.int64())) is not None:
             return whole
         self._mark = self._mark or self._settle(cells)
+        if self._mark == "." and (numbers := _plain_floats(cells)) is not None:
+            return numbers
         return parse_numbers(cells, self._mark or ".")
 
     def explain(self, cell: pa.Array) -> str:
@@ -68,13 +70,14 @@ class Numbers:
 
 def parse_numbers(cells: pa.Array, mark: str) -> pa.Array:
     """Cells whose decimal mark is `mark`, as int64 where none has a fraction, or else float64."""
-    cells = trimmed(cells)
-    if mark != "." or (numbers := _cast(cells)) is None:
-        cells = pc.replace_substring(cells, "\N{MINUS SIGN}", "-")
-        cells = only(cells, pc.match_substring_regex(cells, _pattern(mark)))
-        cells = pc.replace_substring_regex(cells, rf"^\+|{_separators(mark)}", "")
-        numbers = _cast(pc.replace_substring(cells, ",", "."))
-    return _in_range(numbers)
+    cells = pc.replace_substring(trimmed(cells), "\N{MINUS SIGN}", "-")
+    cells = only(cells, pc.match_substring_regex(cells, _pattern(mark)))
+    cells = pc.replace_substring_regex(cells, rf"^\+|{_separators(mark)}", "")
+    cells = pc.replace_substring(cells, ",", ".")
+    # A cell that is out of range must not turn the others into floats, which would round them.
+    cells = only(cells, _in_range(numbers := cells.cast(pa.float64())).is_valid())
+    whole = try_cast(cells, pa.int64())
+    return _in_range(numbers) if whole is None else whole
 
 
 def seconds_of(durations: pa.Array) -> pa.Array:
@@ -85,17 +88,16 @@ def seconds_of(durations: pa.Array) -> pa.Array:
     return pc.divide(ticks, TICKS_PER_SECOND[durations.type.unit])
 
 
-def _cast(texts: pa.Array) -> pa.Array | None:
-    if (whole := try_cast(texts, pa.int64())) is not None:
-        return whole
+def _plain_floats(texts: pa.Array) -> pa.Array | None:
+    """The quick way, for cells that are all numbers, unless they may be meant as integers."""
     numbers = try_cast(texts, pa.float64())
-    if numbers is not None and (usable := _in_range(numbers)).null_count > texts.null_count:
-        # One "nan" must not turn a column of integers into floats, which would round large ones.
-        return _cast(only(texts, usable.is_valid()))
-    return numbers
+    if numbers is None or _in_range(numbers).null_count:
+        return None
+    return numbers if "." in texts[0].as_py() or not pc.floor(numbers).equals(numbers) else None
 
 
 def _in_range(numbers: pa.Array) -> pa.Array:
     if pa.types.is_integer(numbers.type):
         return numbers
-    return only(numbers, pc.less(pc.abs(numbers), 2.0**63))
+    inside = pc.less(pc.abs(numbers), 2.0**63)
+    return only(numbers, inside) if inside.false_count else numbers

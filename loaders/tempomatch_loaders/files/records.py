@@ -13,6 +13,7 @@ from tempomatch_loaders.files.text import MAX_LINE, Text, count_lines
 from tempomatch_loaders.files.typed import from_objects
 
 _BEGINNING = re.compile(r'\s*(\[\s*[\[{\]]|\{\s*["}]|\[.*,.*\]\s*\n\[)')
+_LINES = (".jsonl", ".ndjson")
 _GAP = re.compile(r"[\s,]*")
 _FAILURES = (ValueError, RecursionError)
 _DECODER = json.JSONDecoder()
@@ -25,7 +26,12 @@ class NoRecordsError(InputError):
 
 
 def is_json(text: Text) -> bool:
-    return _BEGINNING.match(next(text.pieces())) is not None
+    head = next(text.pieces())
+    name = text.content.name.lower()
+    if name.endswith(_LINES) and not head:
+        return True
+    named = name.endswith((".json", *_LINES))
+    return bool(_BEGINNING.match(head) or (named and re.search(r'\{\s*"', head)))
 
 
 def json_table(text: Text) -> Table:
@@ -83,7 +89,7 @@ def _shape(text: Text) -> tuple[Callable[[], Records], str]:
     is_record = not all(isinstance(value, dict) for value in values) and not any(
         isinstance(value, list) for value in values
     )
-    named = text.content.name.lower().endswith((".jsonl", ".ndjson"))
+    named = text.content.name.lower().endswith(_LINES) and not head.startswith("[")
     if is_record or (first is not None and rest.strip()) or (named and first is None):
         return lambda: _lines(text), "line {}"
     if head.startswith("["):

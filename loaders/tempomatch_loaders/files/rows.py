@@ -9,20 +9,17 @@ import pyarrow.compute as pc
 
 from tempomatch_cypher.errors import InputError
 from tempomatch_loaders.fileoptions import FileOptions
-from tempomatch_loaders.files.calendar import NANOSECOND_REACH
 from tempomatch_loaders.files.cells import as_mask, is_text, only, trimmed
+from tempomatch_loaders.files.common import CommonTypes
 from tempomatch_loaders.files.durations import Durations
-from tempomatch_loaders.files.ids import are_whole, as_whole, parse_ids
+from tempomatch_loaders.files.ids import parse_ids
 from tempomatch_loaders.files.numbers import Numbers
 from tempomatch_loaders.files.table import BadRow, Batch, Table, counted, shown
 from tempomatch_loaders.files.times import Dates, time_parser, with_clock
 from tempomatch_loaders.tidy import Tidy
-from tempomatch_loaders.timekind import TICKS_PER_SECOND, TimeKind
+from tempomatch_loaders.timekind import TimeKind
 
 Columns = dict[str, pa.Array]
-
-# Each type of time holds the ones before it in its family.
-_WIDENING = [pa.int64(), pa.float64(), pa.date32(), pa.timestamp("us"), pa.timestamp("ns")]
 
 
 @dataclass(frozen=True)
@@ -69,14 +66,14 @@ class RowReader:
         }
         clocks = {name: time_parser(table, self._columns[name], options) for name in times}
         self._zoned = _agree(table, list(clocks.values()))
-        self._parsers |= clocks
+        self._parsers.update(clocks.items())
         if wanted.duration is not None:
             self._columns["duration"] = wanted.duration
             self._parsers["duration"] = Durations(
                 table, wanted.duration, options, clocks["time"], wanted.time
             )
         self._table, self._wanted, self._skip = table, wanted, options.skip_bad_rows
-        self._types = _Types(typed=table.typed)
+        self._types = CommonTypes(table.typed)
         self._first_bad: BadRow | None = None
         self.rows = self._skipped = self._comments = self._marked = 0
 
@@ -93,12 +90,12 @@ class RowReader:
             part = self._good_rows(batch)
             if count := len(part["time"]):
                 self.rows += count
-                self._types.see(part, self._wanted)
+                self._see(part)
                 yield part
         if self._first_bad and not self.rows:
             raise InputError(f"{self._message(self._first_bad)} No other row can be read either.")
         if not self.rows:
-            self._types.see(part := self._good_rows(nothing), self._wanted)
+            self._see(part := self._good_rows(nothing))
             yield part
 
     def tidy(self, parts: list[Columns]) -> Tidy:
@@ -137,9 +134,16 @@ class RowReader:
             )
         return tuple(notes)
 
+    def _see(self, part: Columns) -> None:
+        for name, values in part.items():
+            if name in self._wanted.ids:
+                self._types.see_ids(values)
+            elif name not in self._wanted.numbers:
+                self._types.see_times(values)
+
     def _typed(self, name: str, values: pa.Array) -> pa.Array:
         if name in self._wanted.ids:
-            return values.cast(pa.string()) if self._types.text_ids else as_whole(values)
+            return self._types.ids(values)
         if name in self._wanted.numbers:
             return values.cast(pa.float64(), safe=False)
         kind = self._types.time
@@ -186,6 +190,8 @@ class RowReader:
             else:
                 why = "is a float too large to be an exact id (keep ids as integers or text)"
             return f"the {name} {shown(text)} ({label}) {why}"
+        if not part["end"][row].is_valid:
+            return "the interval ends after the year 9999"
         return f"the interval ends at {part['end'][row]}, before it begins at {part['time'][row]}"
 
     def _refuse_or_count(self, first: BadRow, count: int) -> None:
@@ -196,43 +202,6 @@ class RowReader:
 
     def _message(self, bad: BadRow) -> str:
         return f"{self._table.title}, {self._table.where(bad.place)}: {bad.reason}."
-
-
-@dataclass
-class _Types:
-    """The narrowest types that hold all the parts seen."""
-
-    typed: bool
-    text_ids: bool = False
-    _float_ids: bool = False
-    _widest: int = 0
-    _distant: bool = False
-
-    def see(self, part: Columns, wanted: Wanted) -> None:
-        for ids in (part[name] for name in wanted.ids):
-            if is_text(ids) and not self.text_ids:
-                self._float_ids = True
-                self.text_ids = self.typed or not are_whole(ids)
-        for times in (part[name] for name in ("time", "end") if name in part):
-            self._widest = max(self._widest, _WIDENING.index(times.type))
-            if pa.types.is_temporal(times.type) and times.type != pa.timestamp("ns"):
-                ticks = times.cast(pa.timestamp("us")).cast(pa.int64())
-                reach = NANOSECOND_REACH * TICKS_PER_SECOND["us"]
-                self._distant |= (pc.max(pc.abs(ticks)).as_py() or 0) > reach
-
-    @property
-    def time(self) -> pa.DataType:
-        return pa.timestamp("us") if self._rounded else _WIDENING[self._widest]
-
-    @property
-    def _rounded(self) -> bool:
-        return self._distant and _WIDENING[self._widest] == pa.timestamp("ns")
-
-    def notes(self) -> Iterator[str]:
-        if self._float_ids and not self.text_ids:
-            yield "Ids such as 7.0 are read as whole numbers."
-        if self._rounded:
-            yield "Times are cut to microseconds, since some lie outside the years 1678 to 2261."
 
 
 def _agree(table: Table, parsers: list[Numbers | Dates]) -> bool:

@@ -1,5 +1,6 @@
 """The column of times: numbers, dates, or date-times with or without an offset."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -15,16 +16,28 @@ from tempomatch_loaders.files.calendar import (
     Moments,
     Spelling,
     parse_format,
+    strict_iso,
 )
-from tempomatch_loaders.files.cells import choose, is_number, is_text, mostly, only, trimmed
+from tempomatch_loaders.files.cells import (
+    choose,
+    is_number,
+    is_text,
+    mostly,
+    only,
+    trimmed,
+    try_cast,
+)
 from tempomatch_loaders.files.numbers import NUMBER, Numbers
 from tempomatch_loaders.files.table import Batch, Table
 
 _COMPACT_DATE = r"^(19|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])$"
+_SERIAL_DATE = r"^4\d{4}([.,]\d+)?$"  # days from 1900, for the years 2009 to 2036
 
 
 def holds_numbers(cells: pa.Array) -> bool:
-    return is_number(cells) or (is_text(cells) and mostly(cells, NUMBER))
+    if not is_text(cells) or cells.null_count == len(cells):
+        return is_number(cells)
+    return try_cast(cells[:500], pa.float64()) is not None or mostly(cells, NUMBER)
 
 
 def holds_dates(cells: pa.Array, options: FileOptions) -> bool:
@@ -52,14 +65,8 @@ def time_parser(table: Table, column: int, options: FileOptions) -> "Numbers | D
         numbers.complaint = (
             "is neither a number nor a date in a known form (give its --time-format)"
         )
-    elif mostly(cells, _COMPACT_DATE):
-        numbers.notes.append(
-            "The times are read as numbers. If they are dates, give --time-format %Y%m%d."
-        )
-    elif mostly(cells, r"^\d[.,]\d{1,5}E\+(09|1\d)$"):
-        numbers.notes.append(
-            f"Times such as {cells[0]} look rounded by a spreadsheet, and may have lost digits."
-        )
+    else:
+        numbers.notes += _doubts(trimmed(cells[:500]), table, column, options)
     return numbers
 
 
@@ -162,6 +169,27 @@ class Dates:
         return chosen.parse
 
 
+def _doubts(texts: pa.Array, table: Table, column: int, options: FileOptions) -> Iterator[str]:
+    """What a spreadsheet may have done to times that are read as numbers."""
+
+    def all_are(pattern: str) -> bool:
+        return pc.match_substring_regex(texts, pattern).false_count == 0
+
+    if mostly(texts, _COMPACT_DATE):
+        yield "The times are read as numbers. If they are dates, give --time-format %Y%m%d."
+    elif re.search("(?i)date|time", table.names[column]) and all_are(_SERIAL_DATE):
+        yield (
+            "The times are read as numbers. If they are a spreadsheet's dates, they count days: "
+            "format the column as dates and save it again."
+        )
+    elif mostly(texts, r"^\d[.,]\d{1,5}E\+(09|1\d)$"):
+        yield f"Times such as {texts[0]} look rounded by a spreadsheet, and may have lost digits."
+    elif not options.decimal and table.delimiter != ";":
+        grouped = all_are(r"^(\d{1,3}|[1-9]\d{0,2}\.\d{3})$")
+        if grouped and not all_are(r"\.") and not all_are(r"^\d+$"):
+            yield "A point in a time is read as a decimal point (--decimal , says otherwise)."
+
+
 def _values(spelling: Spelling, cells: pa.Array) -> pa.Array:
     return spelling.parse(cells).values
 
@@ -172,6 +200,6 @@ def _is_calendar(cells: pa.Array) -> bool:
 
 def _spellings(cells: pa.Array) -> list[Spelling]:
     """The spellings that the cells could have. Several are left only if they differ in order."""
-    if mostly(cells, ISO.pattern):
+    if (len(cells) and strict_iso(cells[:500]) is not None) or mostly(cells, ISO.pattern):
         return [ISO]
     return [spelling for spelling in SPELLINGS if mostly(cells, spelling.pattern)]

@@ -95,7 +95,7 @@ def text_of(value: Any) -> str | None:
     if isinstance(value, float | np.floating | Decimal):
         if value != value:
             return None
-        return str(int(value)) if abs(value) < 2**63 and value == int(value) else str(value)
+        return str(int(value)) if abs(float(value)) < 2**63 and value == int(value) else str(value)
     if isinstance(value, date | time):
         return value.isoformat()
     if hasattr(value, "iso_format"):  # the Neo4j driver's temporal values

@@ -27,6 +27,8 @@ def workbook_table(content: Content, options: FileOptions) -> Table:
     with _reading(content):
         book = load_workbook(content.file, read_only=True, data_only=True, keep_links=False)
         heads = {sheet.title: list(islice(_rows(sheet), HEAD_ROWS)) for sheet in book.worksheets}
+    if not heads:
+        raise InputError(f"{content.title} is a workbook with no sheet of cells.")
     name = _sheet(content, heads, options)
     heading = find_heading(content.title, heads[name], options)
     width = max(len(heading.names), *(len(cells) for _, cells in heads[name]))

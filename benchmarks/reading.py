@@ -1,0 +1,98 @@
+"""Reading a clean CSV against `pandas.read_csv`, and the memory that streaming it takes.
+
+    python benchmarks/reading.py [--rows 1000000]
+
+The readers take turns and keep their best time of five. Tempomatch uses a second thread, so the
+ratio of CPU times is given too. Pandas has its defaults, so it leaves ISO times as text, which
+tempomatch parses. Memory is the peak resident size of a fresh process that checks the file and then
+goes through its chunks, as a load does.
+"""
+
+import argparse
+import subprocess
+import sys
+import time
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+
+from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders.output import write_table
+from tempomatch_loaders.read import read_tidy
+
+REPEATS = 5
+STREAM = """
+import sys, psutil
+from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders.read import open_tidy
+sizes = []
+def measure(_):
+    sizes.append(psutil.Process().memory_info().rss)
+with open_tidy(sys.argv[1], FileOptions(), measure) as chunks:
+    for chunk in chunks:
+        measure(chunk)
+print(max(sizes))
+"""
+
+
+def contacts(rows):
+    """The same contacts with each kind of id and time."""
+    random = np.random.default_rng(0)
+    source, target = random.integers(0, 10_000, (2, rows))
+    epochs = np.sort(random.integers(1_700_000_000, 1_700_100_000, rows))
+    names = np.array([f"user-{number}" for number in range(10_000)], dtype=object)
+    plain = pd.DataFrame({"source": source, "target": target, "time": epochs})
+    return {
+        "integer ids, epoch seconds": plain,
+        "integer ids, float seconds": plain.assign(time=(epochs + random.random(rows)).round(3)),
+        "integer ids, ISO date-times": plain.assign(time=epochs.astype("datetime64[s]")),
+        "text ids, epoch seconds": plain.assign(source=names[source], target=names[target]),
+    }
+
+
+def seconds(read):
+    """Elapsed time and CPU time."""
+    wall, cpu = time.perf_counter(), time.process_time()
+    read()
+    return time.perf_counter() - wall, time.process_time() - cpu
+
+
+def print_speed(path, frames):
+    print("| CSV | rows | pandas (s) | tempomatch (s) | ratio (target: at most 2) | CPU ratio |")
+    print("| --- | ---: | ---: | ---: | ---: | ---: |")
+    readers = [partial(pd.read_csv, path), partial(read_tidy, path, FileOptions())]
+    for name, frame in frames.items():
+        write_table(frame, path)
+        theirs, ours = np.min([list(map(seconds, readers)) for _ in range(REPEATS)], axis=0)
+        figures = [f"{theirs[0]:.3f}", f"{ours[0]:.3f}", *(f"{r:.2f}" for r in ours / theirs)]
+        print(f"| {name} | {len(frame):,} | {' | '.join(figures)} |")
+
+
+def print_memory(path, frame):
+    print("\n| rows streamed | peak memory (MB) | ratio (target: at most 2) |")
+    print("| ---: | ---: | ---: |")
+    write_table(frame, path)
+    header, _, body = path.read_bytes().partition(b"\n")
+    peaks = []
+    for copies in (1, 10):
+        with path.open("wb") as file:
+            file.writelines([header, b"\n", *[body] * copies])
+        peaks.append(int(subprocess.check_output([sys.executable, "-c", STREAM, path])))
+        print(f"| {copies * len(frame):,} | {peaks[-1] / 1e6:.0f} | {peaks[-1] / peaks[0]:.2f} |")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--rows", type=int, default=1_000_000)
+    frames = contacts(parser.parse_args().rows)
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "contacts.csv")
+        print_speed(path, frames)
+        print_memory(path, next(iter(frames.values())))
+
+
+if __name__ == "__main__":
+    main()

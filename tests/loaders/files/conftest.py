@@ -1,0 +1,11 @@
+import pytest
+
+from tests.support.files import read, saved
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Read text or bytes as the content of a file."""
+    return lambda content, name="edges.csv", **options: read(
+        saved(tmp_path, content, name), **options
+    )
