@@ -3,6 +3,7 @@
 A tick is the number itself, or a microsecond since 1970 for dates and date-times.
 """
 
+from fractions import Fraction
 from functools import cache
 
 from tempomatch_cypher.statements import Cypher, statement
@@ -26,6 +27,11 @@ def type_name(value_type: str) -> str:
 def kind_of(value_type: str) -> TimeKind | None:
     """The kind of time that values of this Cypher type are, if they are times."""
     return _KINDS.get(type_name(value_type))
+
+
+def as_parameter(tick: Fraction) -> float:
+    """A tick as a number that Neo4j can hold: an integer where it can, so that it stays exact."""
+    return int(tick) if tick.denominator == 1 and abs(tick) < 2**63 else float(tick)
 
 
 @cache

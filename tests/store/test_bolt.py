@@ -11,7 +11,7 @@ from tempomatch_loaders import load as loader
 from tests.support import neo4j
 from tests.support.graphs import cypher, value
 
-ROWS = pd.DataFrame({"source": 0, "target": 1, "time": range(30_000)})
+ROWS = pd.DataFrame({"source": 0, "target": 1, "time": range(7_000)})
 JOB = {"relationship_type": "LINK", "algorithm": "greedy", "write": "run"}
 
 
@@ -38,12 +38,12 @@ def test_a_load_whose_server_dies_is_completed_by_running_it_again(server):
     ):
         load(
             lambda: Bolt(driver),
-            ROWS.head(7_000),
+            ROWS,
             Options.parse({"relationship_type": "AGAIN"}),
             kill_after_a_batch,
         )
     with neo4j.connect(server.start()) as driver:
-        assert tm.connect(driver).load(ROWS.head(7_000), relationship_type="AGAIN").created == 4_000
+        assert tm.connect(driver).load(ROWS, relationship_type="AGAIN").created == 4_000
         counts = "MATCH ()-[r:AGAIN]->() RETURN count(r), count(DISTINCT r.time)"
         assert cypher(driver, counts) == [(7_000, 7_000)]
 
@@ -51,8 +51,8 @@ def test_a_load_whose_server_dies_is_completed_by_running_it_again(server):
 def test_a_write_too_large_for_the_transaction_says_so_and_changes_nothing(server):
     with neo4j.connect(server.start()) as driver:
         db = tm.connect(driver)
-        db.load(ROWS)
-        old = db.match(**JOB, gamma=1_000)
+        db.load(ROWS.head(1).assign(until=300_000), end_time="until")
+        old = db.match(**JOB, gamma=10_000)
         with pytest.raises(tm.DatabaseError, match=r"too large for the memory.*changed nothing"):
             db.match(**JOB, gamma=1)
         assert value(driver, "MATCH ()-[m:MATCHED]->() RETURN count(m)") == old.size == 30

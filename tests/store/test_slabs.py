@@ -33,7 +33,7 @@ def rows_of(stream):
 
 def operators(plan):
     yield plan["operatorType"].partition("@")[0]
-    for child in plan["children"]:
+    for child in plan.get("children", ()):
         yield from operators(child)
 
 

@@ -1,6 +1,8 @@
 """Which server to talk to: the arguments, else the environment, else the managed Neo4j."""
 
 import os
+from contextlib import suppress
+from urllib.parse import urlsplit
 
 import neo4j
 from neo4j.exceptions import ConfigurationError
@@ -10,6 +12,7 @@ from tempomatch.options.connection import ConnectionOptions
 from tempomatch.server.managed import managed_login
 from tempomatch.store.bolt import Bolt
 
+_SCHEMES = ("bolt", "neo4j")
 _CONNECT_SECONDS = 10
 
 
@@ -41,14 +44,15 @@ def _driver(uri: str, user: str, password: str | None) -> neo4j.Driver:
         raise InputError(
             "The URI must not hold a user name or a password. Use --user and NEO4J_PASSWORD."
         )
-    try:
-        return neo4j.GraphDatabase.driver(
-            uri,
-            auth=(user, password) if password else None,
-            connection_timeout=_CONNECT_SECONDS,
-            telemetry_disabled=True,
-        )
-    except (ConfigurationError, ValueError):
-        raise InputError(
-            f"uri must be like neo4j://host:7687, neo4j+s://host or bolt://host:7687, not {uri!r}."
-        ) from None
+    with suppress(ConfigurationError, ValueError):
+        parts = urlsplit(uri)
+        if parts.scheme.partition("+")[0] in _SCHEMES and parts.hostname and parts.port != 0:
+            return neo4j.GraphDatabase.driver(
+                uri,
+                auth=(user, password) if password else None,
+                connection_timeout=_CONNECT_SECONDS,
+                telemetry_disabled=True,
+            )
+    raise InputError(
+        f"uri must be like neo4j://host:7687, neo4j+s://host or bolt://host:7687, not {uri!r}."
+    )

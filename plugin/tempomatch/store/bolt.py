@@ -31,7 +31,10 @@ class Bolt:
     @contextmanager
     def begin(self, *, write: bool = False) -> Iterator[Transaction]:
         with self._explaining(), self._session(write) as session:
-            transaction = session.begin_transaction()
+            try:
+                transaction = session.begin_transaction()
+            except ValueError as unresolved:  # The driver's error for an unknown host name.
+                raise ServiceUnavailable(str(unresolved)) from None
             try:
                 yield _BoltTransaction(self, transaction)
             except BaseException:

@@ -16,7 +16,7 @@ from tempomatch.timeline.clock import Clock
 from tempomatch.timeline.grid import Grid
 from tempomatch.timeline.window import Window
 from tempomatch_cypher.statements import Cypher, statement
-from tempomatch_loaders.graphtime import from_ticks, to_ticks
+from tempomatch_loaders.graphtime import as_parameter, from_ticks, to_ticks
 
 BATCH = 10_000
 _ATTEMPTS = 10
@@ -111,7 +111,7 @@ def _page(transaction: Transaction, run: Run, options: WindowOptions, paging: Re
     clock = clock_of(run)
     window = Window.of(clock, options)
     bounds = {
-        name: None if tick is None else int(tick) if tick.denominator == 1 else float(tick)
+        name: None if tick is None else as_parameter(tick)
         for name, tick in (("start", window.start), ("end", window.end))
     }
     text = statement(

@@ -16,7 +16,7 @@ from tempomatch.store.transaction import Transaction
 from tempomatch.timeline.clock import Clock
 from tempomatch.timeline.window import Window
 from tempomatch_cypher.statements import NOTHING, Cypher, statement
-from tempomatch_loaders.graphtime import from_ticks, to_ticks
+from tempomatch_loaders.graphtime import as_parameter, from_ticks, to_ticks
 from tempomatch_loaders.graphtype import Extremes, extremes
 from tempomatch_loaders.timekind import TimeKind
 
@@ -44,10 +44,6 @@ class Range:
         """A little wider, since Neo4j has nanoseconds and orders equal instants by offset."""
         before, after = self.kind is TimeKind.ZONED, self.kind is not TimeKind.NUMBER
         return {"first": self.first - before, "last": self.last + after}
-
-
-def slab_statement(layout: Layout, span: Range) -> Cypher:
-    return statement("read/slab", **layout.parts, **span.parts, ticks=to_ticks("time", span.kind))
 
 
 @dataclass(frozen=True)
@@ -80,10 +76,13 @@ class TypeReader:
             self._read_slabs(span)
         else:
             self._read_range(replace(span, first=ends.first), reaching=span)
-        self._count_untimed(self._rows_read() - before)
+        self._count_untimed(self._rows_read() - before, is_whole=window == Window())
 
     def _read_slabs(self, span: Range) -> None:
-        text = slab_statement(self.layout, span)
+        ticks = to_ticks("time", span.kind)
+        text = statement(
+            "read/slab", **self.layout.parts, **span.parts, seek=self._seek, ticks=ticks
+        )
         while True:
             (slab,) = self.transaction.run(text, span.parameters | {"limit": SLAB})
             times = slab["time"]
@@ -115,7 +114,8 @@ class TypeReader:
     def _read_parts(self, where: Cypher, parameters: dict[str, Any]) -> None:
         layout = self.layout
         ends = (statement("read/node_id", node=Cypher(end)) for end in ("source", "target"))
-        text = statement("read/part", **layout.parts, range=where, groups=groups(*ends))
+        seek = self._seek if where else NOTHING
+        text = statement("read/part", **layout.parts, seek=seek, range=where, groups=groups(*ends))
         parts, ended = ceil(layout.size / SLAB), False
         for part in range(parts):
             which = {"parts": parts, "part": part, "end": layout.end}
@@ -129,11 +129,11 @@ class TypeReader:
         if extremes(self.transaction, self.layout.type, name) is None:
             raise no_such_property(self.transaction, self.layout, name, "--end-time-property")
 
-    def _count_untimed(self, read: int) -> None:
+    def _count_untimed(self, read: int, *, is_whole: bool) -> None:
         layout = self.layout
         if read == layout.size:
             return
-        if layout.size <= max(ALWAYS_SCANNED, 2 * read) or layout.labels:
+        if is_whole or layout.size <= max(ALWAYS_SCANNED, 2 * read):
             (row,) = self.transaction.run(statement("read/untimed", **layout.parts))
             self.haul.reject(f"{self._what} with no {layout.time!r}", row["count"], row["example"])
         elif not layout.as_loaded:
@@ -146,15 +146,13 @@ class TypeReader:
         return sum(map(len, self.haul.parts))
 
     @property
+    def _seek(self) -> Cypher:
+        return statement("read/seek", **self.layout.parts)
+
+    @property
     def _what(self) -> str:
         return f"of the type {self.layout.type}"
 
 
 def _within(bound: Fraction, ends: Extremes) -> float:
-    """The bound as a number that Neo4j can hold."""
-    if bound > ends.last:
-        # Intervals may reach on, and for points the exact cut comes later.
-        return ends.last
-    if bound < ends.first:
-        return ends.first
-    return int(bound) if bound.denominator == 1 else float(bound)
+    return min(max(as_parameter(bound), ends.first), ends.last)
