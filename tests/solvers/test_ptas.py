@@ -3,10 +3,13 @@ import re
 import numpy as np
 import pytest
 
+from tempomatch.core.geometry import normalized_centres
 from tempomatch.core.positions import Positions
 from tempomatch.errors import LimitError
+from tempomatch.solvers.budget import Budget
 from tempomatch.solvers.dp_thickness import dp_thickness
 from tempomatch.solvers.ptas import NO_POSITIONS, STOPPED, ptas, shifts_for
+from tempomatch.solvers.slabs import Shifting
 from tests.support.positions import problem_at, random_positions
 from tests.support.problems import assert_matching, brute_force, random_problem, search
 
@@ -68,6 +71,19 @@ def test_the_end_of_the_budget_keeps_the_last_answer_unless_epsilon_is_out_of_re
     assert 0.25 <= stated_ratio(ptas(problem, search(max_states=50, time_limit=100))) < 1
     with pytest.raises(LimitError, match=r"ptas .* auto"):
         ptas(problem, search(max_states=50, epsilon=0.01))
+
+
+def test_narrow_slabs_answer_where_the_papers_are_too_thick():
+    problem, limits = lattice(16), {"max_states": 2, "epsilon": 0.75}
+    centres = normalized_centres(problem, problem.positions)
+    with pytest.raises(LimitError):
+        Shifting(problem, centres, 2, Budget(search(**limits), "ptas")).solve(
+            np.arange(len(problem))
+        )
+    solution = ptas(problem, search(**limits))
+    assert_matching(problem, solution)
+    assert 128 / 4 <= solution.size < 128 <= solution.upper_bound
+    assert "greedy finds more" in solution.notes[-2]
 
 
 def test_a_stopped_run_claims_only_the_greedys_guarantee():

@@ -57,7 +57,10 @@ def ptas(problem: Problem, search: Search) -> Solution:
     except Stopped:
         return replace(fallback, notes=(geometry, STOPPED))
     bound = min(best.upper_bound, fallback.upper_bound)
-    return Solution(np.sort(best.chosen), bound, (geometry, _guarantee(best.ratio)))
+    behind = [f"The greedy finds more here: {fallback.size:,}."] * (
+        len(best.chosen) < fallback.size
+    )
+    return Solution(np.sort(best.chosen), bound, (geometry, *behind, _guarantee(best.ratio)))
 
 
 def shifts_for(epsilon: float, dimension: int) -> int:
@@ -69,20 +72,26 @@ def shifts_for(epsilon: float, dimension: int) -> int:
 
 
 def _approximate(problem: Problem, centres: Float64, search: Search) -> Approximation:
-    epsilon = search.options.epsilon
+    """Get an answer quickly from narrow slabs, and then improve it while the budget lasts."""
+    epsilon, budget = search.options.epsilon, Budget(search, "ptas")
     shifts = 2 if epsilon is None else shifts_for(epsilon, centres.shape[1])
-    scheme = Shifting(problem, centres, shifts, Budget(search, "ptas"))
-    parts = [members for members, _ in components(problem)]
-    answers = [scheme.solve(members) for members in parts]
-    # From here on there is an answer, so the end of the budget is no error.
-    unproved = [] if epsilon else list(range(len(parts)))
+    scheme = Shifting(problem, centres, shifts, budget)
+    parts = sorted((members for members, _ in components(problem)), key=len)
+    answers = [replace(scheme, narrow=True).solve(members) for members in parts]
+    improvable = [part for part, answer in enumerate(answers) if answer.ratio < 1]
     with suppress(Stopped, LimitError):
-        while unproved := [part for part in unproved if answers[part].ratio < 1]:
+        while improvable:
             so_far = Approximation.union(answers)
             search.report(len(so_far.chosen), min(so_far.upper_bound, len(problem)))
+            tried, improvable = improvable, []
+            for part in tried:
+                budget.check()
+                # A component that needs too many states does not hold up the others.
+                with suppress(LimitError):
+                    answers[part] = _better(answers[part], scheme.solve(parts[part]))
+                    if epsilon is None and answers[part].ratio < 1:
+                        improvable.append(part)
             scheme = replace(scheme, shifts=ceil(scheme.shifts * 1.4))
-            for part in unproved:
-                answers[part] = _better(answers[part], scheme.solve(parts[part]))
     return Approximation.union(answers)
 
 

@@ -43,12 +43,17 @@ class Approximation:
 
 @dataclass(frozen=True, eq=False)
 class Shifting:
-    """Algorithm 2 with `shifts` = k, for candidates whose conflicts are at most 1 apart."""
+    """Algorithm 2 with `shifts` = k, for candidates whose conflicts are at most 1 apart.
+
+    `narrow` slabs are only the k units wide that the ratio needs. They lose more than the paper's,
+    and are thinner for the exact program.
+    """
 
     problem: Problem
     centres: Float64
     shifts: int
     budget: Budget
+    narrow: bool = False
 
     def solve(self, members: Int64, axis: int = 0) -> Approximation:
         """Match these candidates, which are in rising order, by cutting along `axis` and on."""
@@ -90,7 +95,7 @@ class Shifting:
         along = self.centres[members, axis]
         if along[-1] < along[0] + self.shifts:
             return
-        enough = self.shifts * self._density(members, axis)
+        enough = 1 if self.narrow else self.shifts * self._density(members, axis)
         first = 0
         while True:
             last = first + self._fewest_with_density(members[first:], axis + 1, enough) - 1
