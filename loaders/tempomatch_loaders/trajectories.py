@@ -16,9 +16,8 @@ from tempomatch_loaders.tidy import Tidy
 
 # The mean radius of the Earth, in metres.
 EARTH_RADIUS = 6_371_008.8
-# Some sources count longitude from 0 to 360. Other coordinates must be small enough to square.
+# Some sources count longitude from 0 to 360.
 _LARGEST = {"latitude": 90.0, "longitude": 360.0}
-_LARGEST_COORDINATE = 1e100
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,14 +30,15 @@ class Trajectories:
 
 
 def read_trajectories(data: Data, options: PositionFileOptions) -> Trajectories:
-    """Read id, time and coordinates. Latitude and longitude become points on a sphere, in metres."""
+    """Read id, time and coordinates. Degrees become points on a sphere, in metres."""
     with open_table(data, options) as table:
         layout = position_layout(table, options)
         tidy = read_columns(
             table, options, ids={"id": layout.id}, time=layout.time, numbers=layout.coordinates
         )
-    tidy = _within_range(tidy, list(layout.coordinates), table.title, options.skip_bad_rows)
-    frame, on_globe = tidy.frame, tuple(layout.coordinates) == GLOBE
+    if on_globe := tuple(layout.coordinates) == GLOBE:
+        tidy = _within_range(tidy, table.title, options.skip_bad_rows)
+    frame = tidy.frame
     point = frame[list(layout.coordinates)].to_numpy(np.float64)
     rows = pd.DataFrame({"source": frame["id"], "target": frame["id"], "time": frame["time"]})
     return Trajectories(
@@ -63,9 +63,9 @@ def _on_sphere(
     return EARTH_RADIUS * np.column_stack(axes)
 
 
-def _within_range(tidy: Tidy, coordinates: list[str], title: str, skip: bool) -> Tidy:
-    for name in coordinates:
-        frame, largest = tidy.frame, _LARGEST.get(name, _LARGEST_COORDINATE)
+def _within_range(tidy: Tidy, title: str, skip: bool) -> Tidy:
+    for name, largest in _LARGEST.items():
+        frame = tidy.frame
         if not (bad := frame[name].abs() > largest).any():
             continue
         vertex, time, value = (frame[column][bad].iloc[0] for column in ("id", "time", name))
