@@ -1,0 +1,1 @@
+CALL tempomatch.matching.stream({relationshipType: 'DEMO_NEAR', gamma: 5})

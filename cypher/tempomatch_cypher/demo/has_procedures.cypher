@@ -1,0 +1,2 @@
+SHOW PROCEDURES YIELD name WHERE name = 'tempomatch.matching.stream'
+RETURN count(*) > 0 AS found
