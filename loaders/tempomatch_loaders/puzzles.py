@@ -20,7 +20,7 @@ def read_text(path: str | PathLike[str]) -> str:
 
 def read_pairs(path: str | PathLike[str]) -> list[tuple[str, str]]:
     """The edges of a static graph: two names a line, with a comma or spaces between them."""
-    pairs = []
+    pairs: list[tuple[str, str]] = []
     for number, line in _lines(path):
         names = line.replace(",", " ").split()
         if line.startswith("#") or (not pairs and names == ["source", "target"]):

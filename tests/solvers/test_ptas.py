@@ -74,7 +74,7 @@ def test_the_end_of_the_budget_keeps_the_last_answer_unless_epsilon_is_out_of_re
 
 
 def test_narrow_slabs_answer_where_the_papers_are_too_thick():
-    problem, limits = lattice(16), {"max_states": 2, "epsilon": 0.75}
+    problem, limits = lattice(16), {"max_states": 16, "epsilon": 0.75}
     centres = normalized_centres(problem, problem.positions)
     with pytest.raises(LimitError):
         Shifting(problem, centres, 2, Budget(search(**limits), "ptas")).solve(

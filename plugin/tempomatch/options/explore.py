@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from copy import copy
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
 from tempomatch.options.model import ModelOptions
+from tempomatch.options.reuse import option_of
 from tempomatch.options.values import Moment, SlotCount, Span
 from tempomatch.options.write import WriteOptions
 from tempomatch_loaders.optionset import OptionSet, option
@@ -18,14 +18,14 @@ _MOST_VALUES = 1000
 class LinkOptions(OptionSet):
     """The slots in which positions are linked."""
 
-    resolution: Span | None = copy(ModelOptions.model_fields["resolution"])
-    origin: Moment | None = copy(ModelOptions.model_fields["origin"])
+    resolution: Span | None = option_of(ModelOptions, "resolution")
+    origin: Moment | None = option_of(ModelOptions, "origin")
 
 
 class RunOptions(OptionSet):
     """Writing back."""
 
-    write: str | None = copy(WriteOptions.model_fields["write"])
+    write: str | None = option_of(WriteOptions, "write")
 
 
 class LineGraphOptions(OptionSet):

@@ -1,24 +1,24 @@
 """The options of the generators."""
 
-from copy import copy
 from typing import Any, Self
 
 from pydantic import model_validator
 
+from tempomatch.options.reuse import option_of
 from tempomatch.options.search import SearchOptions
 from tempomatch_loaders.optionset import OptionSet, option
 
 MAX_COORDINATES = 50_000_000
 
 
-def _length(default: float, description: str, **constraints: float) -> Any:
-    return option(default, description, metavar="LENGTH", le=1e9, **constraints)  # type: ignore[arg-type]
+def _length(default: float, description: str, **constraints: Any) -> Any:
+    return option(default, description, metavar="LENGTH", le=1e9, **constraints)
 
 
 class SeedOptions(OptionSet):
     """The stream."""
 
-    seed: int = copy(SearchOptions.model_fields["seed"])
+    seed: int = option_of(SearchOptions, "seed")
 
 
 class MotionOptions(SeedOptions):

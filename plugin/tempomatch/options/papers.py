@@ -1,7 +1,6 @@
 """The options of the papers' algorithms."""
 
-from copy import copy
-
+from tempomatch.options.reuse import option_of
 from tempomatch.options.search import SearchOptions
 from tempomatch_loaders.optionset import OptionSet, option
 
@@ -36,4 +35,4 @@ class KernelOptions(_SizeOptions):
         0, "Also try this many random tie-breaks of the greedy.", metavar="N", ge=0
     )
     share: bool = option(False, "Prefer the candidates that serve both of their ends.")
-    seed: int = copy(SearchOptions.model_fields["seed"])
+    seed: int = option_of(SearchOptions, "seed")
