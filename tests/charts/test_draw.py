@@ -133,6 +133,19 @@ def test_names_are_drawn_as_text(kind):
     assert set(names) <= set(texts_of(tm.plot(tm.match(frame, gamma=1, algorithm="greedy"), kind)))
 
 
+@pytest.mark.parametrize("kind", ["schedule", "line-graph"])
+def test_a_long_name_is_shortened_between_characters(kind):
+    frame = pd.DataFrame({"source": "a" + "😀" * 100, "target": "b", "time": range(8)})
+    chart = tm.plot(tm.match(frame, gamma=1, algorithm="greedy"), kind)
+    assert any(text.endswith("😀…") for text in texts_of(chart))
+
+
+def test_a_control_character_in_a_name_is_drawn_as_a_placeholder():
+    frame = pd.DataFrame({"source": ["a\x01b"], "target": "c", "time": 1})
+    chart = tm.plot(tm.match(frame, gamma=1, algorithm="greedy"), title="\x02")
+    assert {"a\ufffdb", "\ufffd"} <= set(texts_of(chart))
+
+
 @pytest.mark.parametrize(
     ("arguments", "options", "message"),
     [

@@ -19,6 +19,13 @@ def test_date_times_are_shown_on_the_clock_of_the_chosen_zone():
     assert "07:00" not in texts
 
 
+def test_the_hour_that_a_clock_change_repeats_is_drawn_twice():
+    times = pd.date_range("2024-10-26T23:00Z", periods=4, freq="h")
+    chart = schedule(times, resolution="1h", timezone="Europe/Paris")
+    assert len({bar["x"] for bar in chart.spec["datasets"]["bars"]}) == 4
+    assert "2024-10-27 (UTC+02:00)" in texts_of(chart)
+
+
 def test_dates_are_shown_as_days():
     texts = texts_of(schedule([date(1969, 3, day) for day in (2, 3, 4)]))
     assert {"03 Mar", "1969-03-02 to 1969-03-04"} <= set(texts)
@@ -27,7 +34,7 @@ def test_dates_are_shown_as_days():
 
 @pytest.mark.parametrize(
     ("times", "resolution", "label"),
-    [([1385982020, 1385982100], 20, "1385982040"), ([0.5, 1.25], 0.25, "1")],
+    [([1385982020, 1385982100], 20, "1,385,982,040"), ([0.5, 1.25], 0.25, "1")],
 )
 def test_numbers_are_shown_as_they_were_given(times, resolution, label):
     assert label in texts_of(schedule(times, resolution=resolution))

@@ -1,11 +1,15 @@
 import json
+import re
 import sys
 from pathlib import Path
+from xml.etree.ElementTree import parse
 
 import pytest
 
 from tests.support.cli import run
 from tests.support.web import SMALL
+
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 @pytest.fixture(autouse=True)
@@ -24,6 +28,17 @@ def test_from_and_to_change_the_picture_and_not_the_matching():
     spec = plotted("edges.csv", "--gamma", 1, "--chart", "schedule", "--from", 13, "--to", 14)
     assert spec["usermeta"]["notes"][0].startswith("5 pairings")
     assert {bar["start"] for bar in spec["datasets"]["bars"]} == {"13"}
+
+
+def test_the_documented_commands_make_the_picture_in_the_docs():
+    page = (DOCS / "charts.md").read_text(encoding="utf-8")
+    for command in re.findall(r"^tempomatch (.*)", page, re.MULTILINE)[:2]:
+        assert run(*command.split()).code == 0
+    made, committed = (
+        list(parse(folder / "picture.svg").getroot().itertext()) for folder in (Path(), DOCS)
+    )
+    assert made == committed
+    assert "15 pairings, optimal · gamma 3, delta 3, resolution 1" in made
 
 
 def test_a_sweep_takes_lists():

@@ -61,7 +61,7 @@ def busy(scene: Scene, options: ChartOptions) -> Figure:
     rows["share"] = rows["pairings"] * (scene.gamma / (last - first))
     base = table("rows").encode(
         alt.X("pairings:Q", axis=alt.Axis(**COUNT_AXIS)),
-        row_channel(len(names), options, grid=False),
+        row_channel(len(names), grid=False),
         tooltip=["vertex:N", "pairings:Q", alt.Tooltip("share:Q", title="at work", format=".2~p")],
     )
     colour = alt.condition(alt.datum.row < len(shown), alt.value(BLUE), alt.value(GREY))

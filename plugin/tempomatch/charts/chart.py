@@ -44,9 +44,9 @@ class Chart:
         """Write PNG, SVG, self-contained HTML or Vega-Lite JSON, by the path's extension."""
         path = Path(path)
         check_path(path)
-        render = {".png": self._png, ".svg": self._repr_svg_, ".html": self._html}
-        content = render.get(path.suffix.lower(), self._json)()
-        data = content if isinstance(content, bytes) else content.encode()
+        texts = {".svg": self._repr_svg_, ".html": self._html, ".json": self._json}
+        suffix = path.suffix.lower()
+        data = self._png() if suffix == ".png" else texts[suffix]().encode()
         write_whole(path, lambda file: file.write(data))
 
     def to_altair(self) -> "altair.LayerChart":

@@ -9,14 +9,19 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from tempomatch.charts.options import ChartOptions
+from tempomatch.charts.options import ChartOptions, drawable
 
 # Blue against orange or grey stays distinct with every common kind of colour blindness.
 BLUE, PALE_BLUE, ORANGE = "#1f77c4", "#a9cdee", "#d9730d"
 GREY, FAINT, INK, MUTED = "#9aa4b1", "#e3e7ec", "#1c2430", "#596473"
 SHADES = ["#d3e5f6", "#4b93d3", "#123f6b"]
 
-COUNT_AXIS: dict[str, Any] = {"format": ",d", "tickMinStep": 1, "tickCount": 5}
+COUNT_AXIS: dict[str, Any] = {
+    "format": ",d",
+    "labelExpr": "datum.value % 1 ? '' : datum.label",
+    "tickMinStep": 1,
+    "tickCount": 5,
+}
 
 _CONFIG = {
     "font": "Helvetica Neue, Helvetica, Arial, Liberation Sans, sans-serif",
@@ -60,6 +65,7 @@ _CONFIG = {
     },
 }
 _LETTER_PIXELS = 6.2
+_PADDING = 16
 
 
 @dataclass(frozen=True)
@@ -78,9 +84,10 @@ class Figure:
 
     def spec(self, options: ChartOptions) -> dict[str, Any]:
         """The figure as Vega-Lite."""
-        title = self.title if options.title is None else options.title
-        letters = int((options.width - 32) / _LETTER_PIXELS)
+        title = self.title if options.title is None else drawable(options.title)
+        letters = int((options.width - 2 * _PADDING) / _LETTER_PIXELS)
         subtitle = [line for note in self.notes for line in wrap(note, letters)]
+        labels = [fitted(name, options.width / 3) for name in self.row_names]
         # Checking a spec against the schema costs more than making it, so only the tests do.
         spec = alt.layer(*self.layers).to_dict(validate=False)
         return spec | {
@@ -89,9 +96,13 @@ class Figure:
             "usermeta": {"notes": list(self.notes)},
             "width": options.width,
             "height": self.height,
-            "padding": 16,
+            # Streamlit fails on a padding that is one number.
+            "padding": dict.fromkeys(("left", "top", "right", "bottom"), _PADDING),
             "autosize": {"type": "fit-x", "contains": "padding"},
-            "params": [{"name": "names", "value": list(self.row_names)}],
+            "params": [
+                {"name": "names", "value": list(self.row_names)},
+                {"name": "labels", "value": labels},
+            ],
             "datasets": {name: _records(table) for name, table in self.tables.items()},
             "config": _CONFIG,
         }
@@ -108,18 +119,24 @@ def table(name: str) -> alt.Chart:
     return alt.Chart(alt.NamedData(name=name))
 
 
-def row_channel(rows: int, options: ChartOptions, grid: bool = True) -> alt.Y:
+def row_channel(rows: int, grid: bool = True) -> alt.Y:
     """Row numbers from the top, labelled with the figure's `row_names`."""
     axis = alt.Axis(
         values=list(range(rows)),
-        labelExpr="names[datum.value]",
-        labelLimit=options.width // 4,
+        labelExpr="labels[datum.value]",
+        labelLimit=0,
         labelOverlap=False,
         title=None,
         grid=grid,
     )
-    scale = alt.Scale(domain=[rows - 0.5, -0.5], nice=False, zero=False)
+    scale = alt.Scale(domain=[rows - 0.5, -0.5], nice=False, zero=False, padding=0)
     return alt.Y("row:Q", scale=scale, axis=axis, stack=None)
+
+
+def fitted(text: str, pixels: float) -> str:
+    """Shorten a label. Vega's own limits cut an emoji in two, which its renderer then refuses."""
+    letters = int(pixels / _LETTER_PIXELS)
+    return text if len(text) <= letters else text[: letters - 1] + "…"
 
 
 def row_pixels(rows: int) -> int:

@@ -32,18 +32,18 @@ def line_graph(scene: Scene, options: ChartOptions) -> Figure:
         return empty(TITLE, [scene.headline, *scene.notes], "No candidate to show.")
     source, target, slot = (nodes[column].to_numpy() for column in ("source", "target", "slot"))
     ends = conflicts(Problem(source, target, slot, len(scene.vertices), scene.gamma, scene.delta))
-    counts = f"{len(nodes):,} candidates and their {len(ends[0]):,} conflicts"
+    counts = f"Candidates shown: {len(nodes):,}. Conflicts between them: {len(ends[0]):,}."
     if len(nodes) < len(scene.candidates):
-        counts = f"An excerpt of {len(scene.candidates):,} candidates: {counts}"
+        counts = f"An excerpt of {len(scene.candidates):,} candidates. {counts}"
     pairs, row = np.unique(np.column_stack([source, target]), axis=0, return_inverse=True)
     names = [f"{scene.name(one)} – {scene.name(other)}" for one, other in pairs]
     axis = TimeAxis(scene.grid, int(slot[0]), max(int(slot[-1]), int(slot[0]) + 1), options.width)
     dots = pd.DataFrame({"x": axis.at(slot), "row": row, "start": axis.texts(slot)})
     dots["kind"] = np.where(nodes.index.isin(scene.pairings.index), "pairing", "candidate")
-    place = axis.x("x", margin=40), row_channel(len(pairs), options, grid=False)
+    place = axis.x("x", margin=40), row_channel(len(pairs), grid=False)
     layers = [arcs("curves", color=GREY, strokeWidth=1, opacity=0.7).encode(*place), _dots(place)]
     tables = {"dots": dots, "curves": _curves(dots, *ends, axis)}
-    notes = [scene.headline, *scene.notes, f"{counts}."]
+    notes = [scene.headline, *scene.notes, counts]
     return Figure(TITLE, notes, layers, tables, len(pairs) * _ROW_PIXELS, names)
 
 
@@ -74,7 +74,7 @@ def _dots(place: tuple[alt.X, alt.Y]) -> alt.Chart:
 def _curves(dots: pd.DataFrame, first: Array, second: Array, axis: TimeAxis) -> pd.DataFrame:
     """Curves along a row or a column bend, so as not to run through the dots between their ends."""
     x, row = dots["x"].to_numpy(), dots["row"].to_numpy()
-    pixel = np.diff(axis.at([axis.first, axis.last]))[0] / axis.width
+    pixel = axis.pixel
     passed = np.maximum(abs(row[first] - row[second]) - 1, 0)
     across = np.where(x[first] == x[second], 28 * np.sqrt(passed), 0)
     slots = (x[second] - x[first]) / (axis.slot_pixels * pixel)

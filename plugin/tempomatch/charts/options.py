@@ -1,5 +1,6 @@
 """Which charts there are, and the options that say what one shows."""
 
+import re
 from typing import Any
 
 from pydantic import field_validator
@@ -9,11 +10,17 @@ from tempomatch.options.values import Moment
 from tempomatch_loaders.optionset import OptionSet, did_you_mean, option
 
 KINDS = ("stream", "schedule", "pairings", "busy", "search", "line-graph", "sweep")
+_NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def require_kind(kind: str) -> None:
     if kind not in KINDS:
         raise InputError(f"Unknown chart {kind!r}. {did_you_mean(kind, KINDS)}")
+
+
+def drawable(text: str) -> str:
+    """Replace the characters that SVG cannot hold. One of them aborts the renderer's process."""
+    return _NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 class ChartOptions(OptionSet):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tempomatch.charts.options import ChartOptions
+from tempomatch.charts.options import ChartOptions, drawable
 from tempomatch.charts.summary import model_text
 from tempomatch.core.arrays import Array, Int64, Mask
 from tempomatch.errors import InputError
@@ -89,7 +89,7 @@ class Scene:
         return (min(spans)[0], max(end for _, end in spans)) if spans else (0, 0)
 
     def name(self, vertex: int) -> str:
-        name = str(self.vertices[vertex])
+        name = drawable(str(self.vertices[vertex]))
         return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
 
     def time(self, slot: int) -> str:

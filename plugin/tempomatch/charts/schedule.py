@@ -12,6 +12,7 @@ from tempomatch.charts.figure import (
     SHADES,
     Figure,
     empty,
+    fitted,
     keyed,
     row_channel,
     row_pixels,
@@ -39,11 +40,11 @@ def schedule(scene: Scene, options: ChartOptions) -> Figure:
     axis = TimeAxis(scene.grid, *replace(scene, edges=None).extent, options.width)
     scene, shown = scene.rows(options, _ROWS)
     if scene.load()[shown].sum() <= MOST_BARS:
-        layers, tables = _as_bars(scene, shown, axis, options)
+        layers, tables = _as_bars(scene, shown, axis)
     else:
         length = axis.bin_slots(min(options.width // 6, _MOST_CELLS // len(shown)))
         scene = scene.noting(f"Too many to draw singly, so counted per {axis.length_text(length)}.")
-        layers, tables = _as_counts(scene, shown, axis, length, options)
+        layers, tables = _as_counts(scene, shown, axis, length)
     height, names = len(shown) * row_pixels(len(shown)), [scene.name(vertex) for vertex in shown]
     return Figure(TITLE, [scene.headline, *scene.notes], layers, tables, height, names)
 
@@ -79,9 +80,9 @@ def _ends(scene: Scene, shown: Int64) -> pd.DataFrame:
     return ends[ends["row"] >= 0]
 
 
-def _as_bars(scene: Scene, shown: Int64, axis: TimeAxis, options: ChartOptions) -> _Marks:
+def _as_bars(scene: Scene, shown: Int64, axis: TimeAxis) -> _Marks:
     height, width = row_pixels(len(shown)) - 4, scene.gamma * axis.slot_pixels
-    rows, base = row_channel(len(shown), options), table("bars")
+    rows, base = row_channel(len(shown)), table("bars")
     # Wide bars get a gap between them. Those thinner than a pixel are widened so that they show.
     stretch = -1.0 if width > 4 else max(1.2 - width, 0.0)
     work = base.mark_bar(height=height, x2Offset=stretch, cornerRadius=2, color=BLUE)
@@ -92,15 +93,15 @@ def _as_bars(scene: Scene, shown: Int64, axis: TimeAxis, options: ChartOptions) 
             rest.encode(keyed("resting", _COLOURS)),
             layers[0].encode(keyed("at work", _COLOURS)),
         ]
+    drawn = bars(scene, shown, axis)
     if width >= 24:
-        partner = base.mark_text(align="left", dx=4, limit=width - 6, color="white", fontSize=10)
-        layers.append(partner.encode(axis.x("x"), rows, text="with:N", tooltip=TOOLTIP))
-    return layers, {"bars": bars(scene, shown, axis)}
+        drawn["label"] = [fitted(name, width - 6) for name in drawn["with"]]
+        partner = base.mark_text(align="left", dx=4, color="white", fontSize=10)
+        layers.append(partner.encode(axis.x("x"), rows, text="label:N", tooltip=TOOLTIP))
+    return layers, {"bars": drawn}
 
 
-def _as_counts(
-    scene: Scene, shown: Int64, axis: TimeAxis, length: int, options: ChartOptions
-) -> _Marks:
+def _as_counts(scene: Scene, shown: Int64, axis: TimeAxis, length: int) -> _Marks:
     ends = _ends(scene, shown)
     first, last = axis.bins(ends["slot"].to_numpy(), length)
     cells = ends.assign(first=first, last=last).value_counts(["row", "first", "last"], sort=False)
@@ -117,7 +118,7 @@ def _as_counts(
         table("cells")
         .transform_calculate(vertex="names[datum.row]")
         .mark_bar(height=row_pixels(len(shown)) - 2)
-        .encode(axis.x("x"), row_channel(len(shown), options, grid=False), shade, x2="x2")
+        .encode(axis.x("x"), row_channel(len(shown), grid=False), shade, x2="x2")
         .encode(tooltip=["vertex:N", "start:N", "pairings:Q"])
     )
     return [layer], {"cells": cells}

@@ -30,7 +30,7 @@ TITLE = "Link stream"
 MOST_ARCS = 800
 _ROWS = 24
 _ROWS_IN_ORDER_OF_ID = 12
-_PIXELS_A_SLOT = 18
+_PIXELS_A_SLOT = 28
 _COLOURS = {"timed edge": GREY, "pairing": BLUE}
 
 
@@ -52,7 +52,7 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
             f"{scene.time(axis.first)} to {scene.time(axis.last)}."
         )
     curves, used = _curves(edges, shown, axis), _used(edges, scene)
-    place = axis.x("x", margin=12), row_channel(len(shown), options)
+    place = axis.x("x", margin=12), row_channel(len(shown))
     idle, paired = (keyed(label, _COLOURS, symbol="stroke") for label in _COLOURS)
     layers = [
         table("bars")
@@ -144,11 +144,10 @@ def _curves(edges: pd.DataFrame, shown: Int64, axis: TimeAxis) -> pd.DataFrame:
     """Longer arcs bend further, so that those of one slot do not cover each other."""
     one, other = np.split(pd.Index(shown).get_indexer(ends_of(edges)), 2)
     x = axis.at(edges["slot"])
-    slot_width = axis.at(edges["slot"], later=1) - x
-    bend = np.minimum(0.45 * np.sqrt(abs(one - other)), 1.4) * min(1, 36 / axis.slot_pixels)
+    bend = np.minimum(0.45 * np.sqrt(abs(one - other)), 1.4) * np.clip(axis.slot_pixels, 14, 36)
     return pd.DataFrame(
         {
-            "x": np.column_stack([x, x + np.round(bend, 2) * slot_width, x]).tolist(),
+            "x": np.column_stack([x, x + bend * axis.pixel, x]).tolist(),
             "row": np.column_stack([one, (one + other) / 2, other]).tolist(),
         },
         index=edges.index,

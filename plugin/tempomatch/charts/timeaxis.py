@@ -1,7 +1,7 @@
 """The horizontal axis: slots, shown as the user's own times."""
 
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import timedelta, timezone
 from itertools import count
 from typing import Any
 
@@ -51,22 +51,34 @@ class TimeAxis:
         """Roughly how wide a slot is, once the labels on the left have had their share."""
         return 0.85 * self.width / (self.last - self.first)
 
+    @property
+    def pixel(self) -> float:
+        """Roughly how far along the axis one pixel reaches."""
+        low, high = self.at([self.first, self.last]).tolist()
+        return (high - low) / (0.85 * self.width)
+
     def at(self, slots: Any, later: int = 0) -> Float64:
         """Where slots begin, or those that are `later` slots after them."""
         ticks = self._ticks(slots, later)
         if self._is_numeric:
             return (ticks - self._offset).astype(np.float64)
         clock = self.grid.clock
+        if (shift := self._steady_shift) is not None:
+            return (ticks + shift) / 1000
         return (clock.to_wall(ticks) if clock.has_instants else ticks) / 1000
 
     def x(self, field: str, margin: float = 0.0) -> alt.X:
         """The channel of a field from `at`, with a `margin` in pixels at each end."""
         low, high = self.at([self.first, self.last]).tolist()
-        extra = (high - low) * margin / self.width
+        extra = margin * self.pixel
         scale: dict[str, Any] = {"domain": [low - extra, high + extra], "nice": False}
         axis: dict[str, Any] = {"tickCount": max(self.width // 130, 2), "title": self._title}
+        if self.last - self.first <= axis["tickCount"]:
+            axis["values"] = self.at(range(self.first, self.last + 1)).tolist()
         if self._is_numeric:
-            axis |= {"format": "~f", "tickMinStep": float(self.grid.step)}
+            # Small numbers get no commas, since they may be years.
+            digits = ",~f" if max(abs(low), abs(high)) >= 10_000 else "~f"
+            axis |= {"format": digits, "tickMinStep": float(self.grid.step)}
             return alt.X(f"{field}:Q", scale=alt.Scale(zero=False, **scale), axis=alt.Axis(**axis))
         formatted = alt.Axis(format=_TICK_FORMATS, **axis)
         return alt.X(f"{field}:T", scale=alt.Scale(type="utc", **scale), axis=formatted)
@@ -111,10 +123,22 @@ class TimeAxis:
         return int(begin) if abs(begin) > _LARGEST_PLAIN else 0
 
     @property
+    def _steady_shift(self) -> int | None:
+        """On a short axis across a clock change, the first UTC offset, so that no hour repeats."""
+        clock, ends = self.grid.clock, self._ticks([self.first, self.last])
+        if not clock.has_instants or self.grid.calendar or ends[1] - ends[0] > 3 * clock.day:
+            return None
+        before, after = (clock.to_wall(ends) - ends).tolist()
+        return None if before == after else before
+
+    @property
     def _title(self) -> str:
-        if self._is_numeric:
-            return f"time since {self._offset}" if self._offset else "time"
         clock = self.grid.clock
+        if self._is_numeric:
+            unit = f" ({clock.unit})" if isinstance(self.grid.resolution, timedelta) else ""
+            return f"time{unit} since {self._offset}" if self._offset else f"time{unit}"
         first, last = (text[:10] for text in self.texts([self.first, self.last - 1]))
         days = first if first == last else f"{first} to {last}"
+        if (shift := self._steady_shift) is not None:
+            return f"{days} ({timezone(timedelta(microseconds=shift))})"
         return f"{days} ({clock.timezone})" if clock.has_instants else days

@@ -2,18 +2,19 @@
 
 import json
 
-from tempomatch.options import Options, WriteOptions
+from tempomatch.options import Options
+from tempomatch.web.fields import GRAPH, MODEL, SOLVER, WINDOW
 
 
 def cypher_call(options: Options) -> str:
     """A call of `tempomatch.matching.stream` with the options that were given."""
-    given = options.model_dump(
-        mode="json", exclude_unset=True, exclude=set(WriteOptions.model_fields)
-    )
+    given = options.model_dump(mode="json", exclude_unset=True)
+    names = [name for group in (GRAPH, WINDOW, MODEL, SOLVER) for name in group.model_fields]
     # JSON's numbers, lists and strings, with their escapes, are Cypher's too.
     entries = ",\n".join(
-        f"  {options.key_of(name)}: {json.dumps(value, ensure_ascii=False)}"
-        for name, value in reversed(given.items())
+        f"  {options.key_of(name)}: {json.dumps(given[name], ensure_ascii=False)}"
+        for name in names
+        if name in given
     )
     return (
         f"CALL tempomatch.matching.stream({{\n{entries}\n}})\n"

@@ -29,7 +29,7 @@ FILE = _group(
     "skip_bad_rows radius id coordinates latitude longitude"
 )
 WINDOW = _group("timezone time_unit origin start end")
-MODEL = _group("gamma delta resolution")
+MODEL = _group("resolution gamma delta")
 SOLVER = _group("algorithm time_limit work_limit gap_limit seed k epsilon")
 KERNEL = _group("k restarts share seed")
 WRITE = _group("write write_relationship_type")

@@ -24,7 +24,6 @@ export function startPlayground() {
       Pairings: count(motion.size),
       "Upper bound": count(motion.upperBound),
       "Timed edges": count(motion.timedEdges),
-      Candidates: count(motion.candidates),
     });
     draw();
   }

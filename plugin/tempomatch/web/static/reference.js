@@ -25,12 +25,13 @@ function inputsOf({ parameters = [], requestBody }) {
 
 function entry({ path, method, operation }) {
   const inputs = inputsOf(operation);
+  const [first, ...rest] = operation.description.split(/(?<=\.) /);
   const headings = ["name", "in", "type", "default", "meaning"];
   return element(
     "details",
     {},
-    element("summary", {}, element("code", {}, `${method.toUpperCase()} ${path}`), operation.summary),
-    element("p", {}, ...prose(operation.description)),
+    element("summary", {}, element("code", {}, `${method.toUpperCase()} ${path}`), ...prose(first)),
+    element("p", {}, ...prose(rest.join(" "))),
     inputs.length ? table(`Inputs of ${path}`, headings, inputs) : "",
   );
 }

@@ -61,7 +61,7 @@ export function viewer(place) {
     view = chosen;
     panel.ariaLabel = subject.views[view];
     filter.hidden = view === "search";
-    filter.elements.vertices.disabled = view === "table";
+    filter.elements.vertices.disabled = filter.elements.rows.disabled = view === "table";
     show();
   }
 
