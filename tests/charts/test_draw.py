@@ -23,6 +23,13 @@ def test_every_chart_is_valid_vega_lite_and_renders_with_its_figures(small, kind
     assert "2 pairings, at most 3 possible · gamma 2, delta 2, resolution 1" in texts_of(chart)
 
 
+def test_a_large_schedule_and_one_with_rests_are_valid_vega_lite(large):
+    for options, legend in [({}, "pairings per 50 slots"), ({"end": 50}, "resting")]:
+        chart = tm.plot(large, "schedule", **options)
+        chart.to_altair().to_dict(validate=True)
+        assert legend in texts_of(chart)
+
+
 def test_the_stream_picks_out_exactly_the_timed_edges_of_the_pairings(small):
     chart = tm.plot(small)
 

@@ -107,6 +107,7 @@ def test_enron_goes_from_neo4j_to_a_written_run(browser, empty_database):
             assert 'relationshipType: "EMAILED"' in copied
             assert 'resolution: "7d"' in copied
         database.verify(run="weekly")
+    assert len(empty_database.execute_query(copied).records) == pytest.approx(size, rel=0.1)
     count = "MATCH ()-[m:MATCHED {run: 'weekly'}]->() RETURN count(m)"
     assert empty_database.execute_query(count).records[0][0] == size
 

@@ -143,13 +143,14 @@ def row_pixels(rows: int) -> int:
     return 30 if rows <= 12 else 20 if rows <= 24 else 15
 
 
-def keyed(label: str, colours: Mapping[str, str], symbol: str = "square") -> Any:
-    """The colour of a layer, with its entry in a legend of these `colours`."""
-    return alt.ColorDatum(
-        label,
+def keyed(layer: alt.Chart, label: str, colours: Mapping[str, str], symbol: str = "square") -> Any:
+    """Colour a layer as `label`, which is one entry in a legend of these `colours`."""
+    colour = alt.Color(
+        "key:N",
         scale=alt.Scale(domain=list(colours), range=list(colours.values())),
         legend=alt.Legend(title=None, symbolType=symbol, symbolOpacity=1, symbolStrokeWidth=2),
     )
+    return layer.transform_calculate(key=json.dumps(label)).encode(colour)
 
 
 def arcs(name: str, **mark: Any) -> alt.Chart:

@@ -89,10 +89,7 @@ def _as_bars(scene: Scene, shown: Int64, axis: TimeAxis) -> _Marks:
     layers = [work.encode(axis.x("x"), rows, x2="x2", tooltip=TOOLTIP)]
     if scene.delta > scene.gamma:
         rest = base.mark_bar(height=height // 3).encode(axis.x("x2"), rows, x2="x3")
-        layers = [
-            rest.encode(keyed("resting", _COLOURS)),
-            layers[0].encode(keyed("at work", _COLOURS)),
-        ]
+        layers = [keyed(rest, "resting", _COLOURS), keyed(layers[0], "at work", _COLOURS)]
     drawn = bars(scene, shown, axis)
     if width >= 24:
         drawn["label"] = [fitted(name, width - 6) for name in drawn["with"]]

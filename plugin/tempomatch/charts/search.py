@@ -32,12 +32,9 @@ def search(history: Sequence[Progress], seconds: float, headline: str) -> Figure
     gap = base.mark_area(interpolate="step-after", color=GREY, opacity=0.15, clip=True)
     layers = [gap.encode(count("size"), y2="upper_bound")]
     for field, dash in (("upper_bound", [5, 3]), ("size", [1, 0])):
-        marks = (
-            base.mark_line(interpolate="step-after", strokeDash=dash, clip=True),
-            base.mark_circle(size=14, opacity=1, clip=True),
-        )
-        colour = keyed(field.replace("_", " "), _COLOURS)
-        layers += [mark.encode(count(field), colour, tooltip=tooltip) for mark in marks]
+        line = base.mark_line(interpolate="step-after", strokeDash=dash, clip=True)
+        line = line.encode(count(field), tooltip=tooltip)
+        layers.append(keyed(line, field.replace("_", " "), _COLOURS, "stroke"))
     return Figure("Size and bound during the search", notes, layers, {"steps": steps})
 
 

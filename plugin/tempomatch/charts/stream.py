@@ -53,7 +53,6 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
         )
     curves, used = _curves(edges, shown, axis), _used(edges, scene)
     place = axis.x("x", margin=12), row_channel(len(shown))
-    idle, paired = (keyed(label, _COLOURS, symbol="stroke") for label in _COLOURS)
     layers = [
         table("bars")
         .mark_bar(
@@ -65,8 +64,8 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
             clip=True,
         )
         .encode(*place, x2="x2", tooltip=TOOLTIP),
-        arcs("idle", strokeWidth=1).encode(*place, idle),
-        arcs("used", strokeWidth=1.75).encode(*place, paired),
+        keyed(arcs("idle", strokeWidth=1).encode(*place), "timed edge", _COLOURS, "stroke"),
+        keyed(arcs("used", strokeWidth=1.75).encode(*place), "pairing", _COLOURS, "stroke"),
     ]
     return Figure(
         TITLE,

@@ -3,11 +3,12 @@
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 from starlette.responses import JSONResponse
 
 from tempomatch.errors import DatabaseError, TempomatchError
 
-REFUSALS = (HTTPException, RequestValidationError, TempomatchError)
+REFUSALS = (ClientDisconnect, HTTPException, RequestValidationError, TempomatchError)
 
 
 class Refusal(BaseModel):
