@@ -110,7 +110,7 @@ def against_to_df(db, title, name, share):
     rows = len(db.read(relationship_type=name, **window))
     assert rows == len(frames[0] if frames else to_df())
     ours = warm(lambda: db.read(relationship_type=name, **window), 9)
-    ratio(f"read {rows:,} rows, {share:.0%} of {title} / `to_df()`", ours, theirs, 1 / 15)
+    ratio(f"read {rows:,} rows, {100 * share:g} % of {title} / `to_df()`", ours, theirs, 1 / 15)
 
 
 def reading(db, folder, scale):
@@ -119,7 +119,7 @@ def reading(db, folder, scale):
     half = rows.head(len(rows) // 2)
     times = pd.to_datetime(half["time"] + 1_700_000_000, unit="s", utc=True)
     db.load(half.assign(time=times), relationship_type="INSTANTS")
-    for share in (1, 0.1):
+    for share in (1, 0.1, 0.015):
         against_to_df(db, title, "NUMBERS", share)
         against_to_df(db, "date-times", "INSTANTS", share)
 

@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from tempomatch.api import progress
 from tests.support.cli import run
 from tests.support.data import data_file
 from tests.support.graphs import contacts, cypher, snapshot, value
@@ -63,6 +64,11 @@ def test_a_run_is_listed_shown_saved_verified_and_dropped(db, file, tmp_path):
     assert "There are no runs" in run("runs", "list").out
 
 
+def test_a_long_load_shows_its_progress(db, file, monkeypatch):
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", 0)
+    assert "loading 300 of 300 rows" in run("load", file).err
+
+
 def test_a_violation_exits_1(file, tmp_path):
     saved = tmp_path / "pairings.csv"
     run("match", file, "--gamma", 2, "--algorithm", "greedy", "--output", saved)
@@ -102,9 +108,10 @@ def test_odd_names_and_ids_stay_text_everywhere(db, tmp_path, name):
         ("match FILE --gamma 1 --type LINK", "--type is for reading Neo4j"),
         ("match --type LINK --gamma 1 --time at", "In a graph it is --time-property"),
         ("match --type LINK --gamma 1 --write run --output no/such/folder.csv", "Cannot write"),
-        ("match --gamma 1", "Name the relationship type"),
+        ("match --gamma 1", "Give a FILE to read, or --type"),
         ("verify FILE --gamma 1", "either --pairings FILE or --run NAME"),
         ("verify --run nothing", "no run named 'nothing'"),
+        ("runs drop \udcff", "not valid Unicode"),
         ("runs show nothing", "There are no runs"),
     ],
 )

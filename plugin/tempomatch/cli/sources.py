@@ -41,15 +41,20 @@ def open_graph(connection: ConnectionOptions, *, start: bool = False) -> Iterato
 
 @contextmanager
 def open_source(
-    file: Path | None, options: Options, connection: ConnectionOptions
+    file: Path | None, options: Options, connection: ConnectionOptions, *, any_type: bool = False
 ) -> Iterator["Source"]:
-    """The file if there is one, which needs no database. Otherwise the graph."""
+    """The file, which needs no database, or else the graph. `any_type` does without --type."""
     require_fitting_flags(file, options)
     if file is not None:
         from tempomatch.procedures.source import DataSource
 
         yield DataSource(file)
         return
+    if not any_type and options.relationship_type is None and options.query is None:
+        raise InputError(
+            "Give a FILE to read, or --type or --query to read Neo4j. "
+            "`tempomatch inspect` lists the relationship types."
+        )
     from tempomatch.store.source import GraphSource
 
     with open_graph(connection) as graph:

@@ -92,7 +92,7 @@ def _inspect_type(source: GraphSource, found: TypeOverview, options: Options) ->
         return replace(known, notes=(*known.notes, str(error)))
     facts = {name: value for name, value in vars(read).items() if value is not None}
     key = stream.key if any(key is not None for key in stream.keys) else None
-    return replace(known, **facts | {"key": key, "notes": known.notes + read.notes})
+    return replace(replace(known, **facts), key=key, notes=known.notes + read.notes)
 
 
 def _described(stream: Stream, options: Options) -> Inspection:

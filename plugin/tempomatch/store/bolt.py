@@ -14,7 +14,7 @@ from neo4j.exceptions import (
     SessionExpired,
 )
 
-from tempomatch.errors import DatabaseError
+from tempomatch.errors import DatabaseError, InputError
 from tempomatch.store.transaction import Record, Transaction
 from tempomatch_cypher.transaction import DisconnectedError, refusal
 
@@ -75,6 +75,8 @@ class Bolt:
                 f"Neo4j does not answer at {self.address} ({cause}). "
                 "Check that it is running, and that --uri or NEO4J_URI names its Bolt port."
             ) from None
+        except UnicodeEncodeError:
+            raise InputError("A name or a password is not valid Unicode text.") from None
         except DriverError as error:
             raise DisconnectedError(f"Cannot use Neo4j at {self.address}: {error}") from None
 

@@ -1,5 +1,6 @@
 """The pairings of a run, into Neo4j and out again."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,7 @@ from tempomatch_loaders.graphtime import as_parameter, from_ticks, to_ticks
 
 BATCH = 10_000
 _ATTEMPTS = 10
+_PAUSE_SECONDS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,16 +89,19 @@ def read_pairings(
 ) -> Page:
     """A run's pairings in time order, or those that overlap the `start` and `end` of `window`.
 
-    Neo4j shows a reader each commit as it happens, so a read during which the run was replaced
-    is done again.
+    Neo4j shows a reader each commit as it happens. So the run must be the same before and after,
+    and have all its pairings, or else lack the same number twice (its user may delete some).
     """
+    stored = None
     for _ in range(_ATTEMPTS):
         with graph.begin() as transaction:
             run = find_run(transaction, name)
-            paging = {"offset": offset, "limit": limit}
-            page = _page(transaction, run, window or WindowOptions(), paging)
-            if find_run(transaction, name) == run:
-                return page
+            row = _read(transaction, run, window or WindowOptions(), offset, limit)
+            is_whole = row["stored"] in (run.figures.get("size"), stored)
+            if is_whole and find_run(transaction, name) == run:
+                return _page(transaction, run, row)
+        stored = row["stored"]
+        time.sleep(_PAUSE_SECONDS)
     raise DatabaseError(f"The run {name!r} is being replaced over and over. Try again later.")
 
 
@@ -105,11 +110,12 @@ def clock_of(run: Run) -> Clock:
     return Clock(run.time_kind, run.time_unit, run.parameters.get("timezone", "UTC"))
 
 
-def _page(transaction: Transaction, run: Run, options: WindowOptions, paging: Record) -> Page:
+def _read(
+    transaction: Transaction, run: Run, options: WindowOptions, offset: int, limit: int | None
+) -> Record:
     if run.kind != MATCHING:
-        raise InputError(f"The run {run.name!r} holds {run.kind}, and has no pairings.")
-    clock = clock_of(run)
-    window = Window.of(clock, options)
+        raise InputError(f"The run {run.name!r} is of the kind {run.kind}, and has no pairings.")
+    window = Window.of(clock_of(run), options)
     bounds = {
         name: None if tick is None else as_parameter(tick)
         for name, tick in (("start", window.start), ("end", window.end))
@@ -117,19 +123,24 @@ def _page(transaction: Transaction, run: Run, options: WindowOptions, paging: Re
     text = statement(
         "runs/pairings",
         type=run.relationship_types[0],
-        start=to_ticks("since", clock.kind),
-        end=to_ticks("until", clock.kind),
+        start=to_ticks("since", run.time_kind),
+        end=to_ticks("until", run.time_kind),
     )
-    (row,) = transaction.run(text, {"run": run.name} | bounds | paging)
+    return transaction.run(text, {"run": run.name, "offset": offset, "limit": limit} | bounds)[0]
+
+
+def _page(transaction: Transaction, run: Run, row: Record) -> Page:
     rows = pd.DataFrame(row["page"], columns=["source", "target", "start", "end", "slot"])
     rows = rows if len(rows) else rows.astype(np.int64)
-    codes, ids = pd.factorize(np.concatenate([rows["source"], rows["target"]]))
-    nodes = vertices.look_up(transaction, ids, run.key)
-    ends = dict(zip(("source", "target"), np.split(codes, 2), strict=True))
-    names, elements = vertices.as_array(nodes.names), np.array(nodes.elements, dtype=object)
-    pairings = rows.assign(
-        **{end: names[which] for end, which in ends.items()},
-        **{time: clock.column(rows[time].to_numpy()) for time in ("start", "end")},
+    nodes, source, target = vertices.number(
+        transaction, rows["source"].to_numpy(), rows["target"].to_numpy(), run.key
     )
-    located = pd.DataFrame({end: elements[which] for end, which in ends.items()})
-    return Page(run, pairings, located, row["total"])
+    rows = rows.assign(source=source, target=target)
+    rows = rows.sort_values(["slot", "source", "target"], ignore_index=True)
+    ends = {end: rows[end].to_numpy() for end in ("source", "target")}
+    pairings = rows.assign(
+        **{end: nodes.names[which] for end, which in ends.items()},
+        **{name: clock_of(run).column(rows[name].to_numpy()) for name in ("start", "end")},
+    )
+    elements = pd.DataFrame({end: nodes.elements[which] for end, which in ends.items()})
+    return Page(run, pairings, elements, row["total"])

@@ -86,7 +86,7 @@ class Haul:
                 until, ended = ends.get(kind, (ticks, np.zeros_like(good)))
                 usable = ended & (until >= ticks)
                 fault = f"{what} whose {end!r} is before its {time!r}, or of another kind"
-                self.reject(fault, np.count_nonzero(good & ~usable))
+                self.reject(fault, (good & ~usable).sum())
                 rows, good = Rows(kind, source, target, ticks, until), good & usable
             self.parts.append(rows.where(good))
         if unread.any():

@@ -5,9 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 
-import numpy as np
-import pandas as pd
-
 from tempomatch.core.arrays import Array
 from tempomatch.errors import InputError
 from tempomatch.options import Options
@@ -62,26 +59,21 @@ class GraphSource:
             layouts, kind, key = [], None, options.key or DEFAULT_KEY
             labels = catalog.labels_of(transaction, options)
         rows = haul.rows(transaction, kind, skip=options.skip_bad_rows)
-
-        codes, ids = pd.factorize(np.concatenate([rows.source, rows.target]))
-        if are_nodes:
-            nodes = vertices.look_up(transaction, ids, key)
-            _require_key(transaction, nodes, options)
-        else:
-            nodes = vertices.Nodes([], ids.tolist(), ids.tolist(), [])
-        order = vertices.in_order(nodes.names)
-        source, target = np.split(np.argsort(order).astype(np.int32)[codes], 2)
+        found, source, target = vertices.number(
+            transaction, rows.source, rows.target, key if are_nodes else None
+        )
+        _require_key(transaction, found, options)
         return GraphStream(
-            vertices.as_array(nodes.names)[order],
+            found.names,
             source,
             target,
             rows.time,
             rows.kind,
             max(haul.magnitude, _magnitude(rows.time)),
             rows.end,
-            (*haul.notes, *nodes.notes),
-            element_ids=np.array(nodes.elements, dtype=object)[order] if are_nodes else None,
-            keys=vertices.as_array(nodes.keys)[order],
+            (*haul.notes, *found.notes),
+            element_ids=found.elements if are_nodes else None,
+            keys=found.keys,
             key=key,
             types=tuple(layout.type for layout in layouts),
             labels=tuple(labels),
@@ -123,9 +115,9 @@ def _require_query_alone(options: Options) -> None:
         )
 
 
-def _require_key(transaction: Transaction, nodes: vertices.Nodes, options: Options) -> None:
-    if options.key and nodes.keys and all(key is None for key in nodes.keys):
-        elements = nodes.elements[: catalog.SAMPLE]
+def _require_key(transaction: Transaction, found: vertices.Vertices, options: Options) -> None:
+    if options.key and len(found.keys) and all(key is None for key in found.keys):
+        elements = found.elements[: catalog.SAMPLE].tolist()
         rows = transaction.run(statement("catalog/keys"), {"elements": elements})
         raise InputError(
             f"No vertex has the property {options.key!r}. "

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from tempomatch.core.arrays import Array, Int64
+from tempomatch.core.arrays import Array, Int32, Int64
 from tempomatch.core.stream import Stream
 from tempomatch.errors import DatabaseError, InputError
 from tempomatch.store.transaction import Transaction
@@ -38,49 +39,33 @@ class GraphStream(Stream):
         return all(key is not None for key in self.keys)
 
 
-@dataclass(frozen=True)
-class Nodes:
-    """Nodes with their element ids, their keys, and names that tell them apart."""
+@dataclass(frozen=True, eq=False)
+class Vertices:
+    """Names that tell vertices apart, with the key and the element id of each, if it has one."""
 
-    elements: list[str]
-    keys: list[Name | None]
-    names: list[Name]
-    notes: list[str]
-
-
-def look_up(transaction: Transaction, ids: Int64, key: str) -> Nodes:
-    """Name nodes by their key. Label or element id steps in where that does not tell them apart."""
-    text = statement("read/nodes", key=statement("read/key"))
-    found: dict[int, tuple[str, Name | None]] = {}
-    for batch in batches(ids.tolist()):
-        (row,) = transaction.run(text, {"ids": batch, "key": key})
-        found.update(zip(row["id"], zip(row["element"], row["key"], strict=True), strict=True))
-    if len(found) < len(ids):
-        raise DatabaseError("A node was deleted while the graph was being read. Try again.")
-    elements = [found[node][0] for node in ids.tolist()]
-    keys = [found[node][1] for node in ids.tolist()]
-    names = [element if key is None else key for element, key in zip(elements, keys, strict=True)]
-    notes = []
-    if missing := keys.count(None):
-        notes.append(f"Vertices with no {key!r} (--key) are named by element id: {missing:,}.")
-    if shared := _repeated(names):
-        _qualify(transaction, names, elements, shared)
-        notes.append(
-            f"Vertices that share their {key!r} stay apart, "
-            f"under names such as {names[shared[0]]}: {len(shared):,}."
-        )
-    return Nodes(elements, keys, names, notes)
+    names: Array
+    keys: Array
+    elements: Array
+    notes: tuple[str, ...] = ()
 
 
-def in_order(names: Sequence[Name]) -> Int64:
-    """The indices that sort names as a file's ids are sorted, with numbers before text."""
+def number(
+    transaction: Transaction, source: Array, target: Array, key: str | None
+) -> tuple[Vertices, Int32, Int32]:
+    """The vertices of two columns in a file's order, and the columns as indices into them.
+
+    The columns hold Neo4j's ids of nodes, which `key` names, or without `key` the user's own ids.
+    """
+    codes, ids = pd.factorize(np.concatenate([source, target]))
+    if key is None:
+        found = Vertices(ids, ids, np.full(len(ids), None))
+    else:
+        found = _look_up(transaction, ids, key)
+    names = found.names.tolist()
     order = sorted(range(len(names)), key=lambda i: (isinstance(names[i], str), names[i]))
-    return np.array(order, dtype=np.int64)
-
-
-def as_array(names: Sequence[Name | None]) -> Array:
-    integers = all(isinstance(name, int) for name in names)
-    return np.array(names, dtype=np.int64 if integers else object)
+    ordered = Vertices(found.names[order], found.keys[order], found.elements[order], found.notes)
+    one, other = np.split(np.argsort(order).astype(np.int32)[codes], 2)
+    return ordered, one, other
 
 
 def locate(transaction: Transaction, stream: GraphStream, vertices: Array) -> Array:
@@ -97,7 +82,7 @@ def locate(transaction: Transaction, stream: GraphStream, vertices: Array) -> Ar
     elements[used] = stream.element_ids[used]
     text = statement("read/nodes_by_element", key=statement("read/key"))
     now: dict[str, Name | None] = {}
-    for batch in batches(elements[used].tolist()):
+    for batch in _batches(elements[used].tolist()):
         now.update(transaction.run(text, {"elements": batch, "key": stream.key})[0]["nodes"])
     for vertex, key in zip(used, keys, strict=True):
         if elements[vertex] not in now or now[elements[vertex]] != key:
@@ -117,7 +102,36 @@ def require_nodes(stream: GraphStream) -> None:
         )
 
 
-def batches(values: list[Any]) -> Iterator[list[Any]]:
+def _look_up(transaction: Transaction, ids: Int64, key: str) -> Vertices:
+    """Name nodes by their key. Label or element id steps in where that does not tell them apart."""
+    text = statement("read/nodes", key=statement("read/key"))
+    found: dict[int, tuple[str, Name | None]] = {}
+    for batch in _batches(ids.tolist()):
+        (row,) = transaction.run(text, {"ids": batch, "key": key})
+        found.update(zip(row["id"], zip(row["element"], row["key"], strict=True), strict=True))
+    if len(found) < len(ids):
+        raise DatabaseError("A node was deleted while the graph was being read. Try again.")
+    elements = [found[node][0] for node in ids.tolist()]
+    keys = [found[node][1] for node in ids.tolist()]
+    names = [element if key is None else key for element, key in zip(elements, keys, strict=True)]
+    notes = []
+    if missing := keys.count(None):
+        notes.append(f"Vertices with no {key!r} (--key) are named by element id: {missing:,}.")
+    if shared := _repeated(names):
+        _qualify(transaction, names, elements, shared)
+        notes.append(
+            f"Vertices that share their {key!r} stay apart, "
+            f"under names such as {names[shared[0]]}: {len(shared):,}."
+        )
+    return Vertices(_array(names), _array(keys), np.array(elements, dtype=object), (*notes,))
+
+
+def _array(names: Sequence[Name | None]) -> Array:
+    integers = all(isinstance(name, int) for name in names)
+    return np.array(names, dtype=np.int64 if integers else object)
+
+
+def _batches(values: list[Any]) -> Iterator[list[Any]]:
     for first in range(0, len(values), BATCH):
         yield values[first : first + BATCH]
 
@@ -126,7 +140,7 @@ def _by_key(transaction: Transaction, stream: GraphStream, keys: list[Name]) -> 
     require_nodes(stream)
     text = statement("read/nodes_by_key", labels=any_label(stream.labels), key=stream.key)
     found: dict[Name, list[str]] = {key: [] for key in keys}
-    for batch in batches(keys):
+    for batch in _batches(keys):
         for element, key in transaction.run(text, {"keys": batch})[0]["nodes"]:
             found[key].append(element)
     for key, elements in found.items():
@@ -149,7 +163,7 @@ def _qualify(
 ) -> None:
     labels = {
         row["element"]: sorted(row["labels"])
-        for batch in batches([elements[i] for i in shared])
+        for batch in _batches([elements[i] for i in shared])
         for row in transaction.run(statement("read/labels"), {"elements": batch})
     }
     for i in shared:

@@ -33,7 +33,7 @@ def inspect(
     """Show what a file or a graph holds that could be matched, and suggest a resolution."""
     from tempomatch.procedures.inspect import inspect_all
 
-    with open_source(file, options, connection) as source:
+    with open_source(file, options, connection, any_type=True) as source:
         streams = inspect_all(source, options)
     if as_json:
         print_json({"streams": [stream.summary() for stream in streams]})
