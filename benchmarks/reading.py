@@ -2,9 +2,11 @@
 
     python benchmarks/reading.py [--rows 1000000]
 
-The readers take turns and keep their best time of five. Tempomatch uses a second thread, so the
-ratio of CPU times is given too. Pandas has its defaults, so it leaves ISO times as text, which
-tempomatch parses. Memory is the peak resident size of a fresh process that checks the file and then
+The readers take turns and keep their best time of five. Both may use threads, so the
+ratio of CPU times is given too. Pandas has its defaults, with which it leaves ISO times as text;
+the row with `parse_dates` asks it for the same result as ours.
+
+Memory is the peak resident size of a fresh process that checks the file and then
 goes through its chunks, as a load does.
 """
 
@@ -24,6 +26,7 @@ from tempomatch_loaders.output import write_table
 from tempomatch_loaders.read import read_tidy
 
 REPEATS = 5
+ISO = "integer ids, ISO date-times"
 STREAM = """
 import sys, psutil
 from tempomatch_loaders.fileoptions import FileOptions
@@ -48,7 +51,7 @@ def contacts(rows):
     return {
         "integer ids, epoch seconds": plain,
         "integer ids, float seconds": plain.assign(time=(epochs + random.random(rows)).round(3)),
-        "integer ids, ISO date-times": plain.assign(time=epochs.astype("datetime64[s]")),
+        ISO: plain.assign(time=epochs.astype("datetime64[s]")),
         "text ids, epoch seconds": plain.assign(source=names[source], target=names[target]),
     }
 
@@ -63,9 +66,11 @@ def seconds(read):
 def print_speed(path, frames):
     print("| CSV | rows | pandas (s) | tempomatch (s) | ratio (target: at most 2) | CPU ratio |")
     print("| --- | ---: | ---: | ---: | ---: | ---: |")
-    readers = [partial(pd.read_csv, path), partial(read_tidy, path, FileOptions())]
-    for name, frame in frames.items():
+    cases = [(name, frame, {}) for name, frame in frames.items()]
+    cases.append((f"{ISO}, `parse_dates`", frames[ISO], {"parse_dates": ["time"]}))
+    for name, frame, keywords in cases:
         write_table(frame, path)
+        readers = [partial(pd.read_csv, path, **keywords), partial(read_tidy, path, FileOptions())]
         theirs, ours = np.min([list(map(seconds, readers)) for _ in range(REPEATS)], axis=0)
         figures = [f"{theirs[0]:.3f}", f"{ours[0]:.3f}", *(f"{r:.2f}" for r in ours / theirs)]
         print(f"| {name} | {len(frame):,} | {' | '.join(figures)} |")

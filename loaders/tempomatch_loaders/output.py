@@ -119,12 +119,14 @@ def _writing(path: str | os.PathLike[str]) -> Iterator[None]:
 
 
 def _whole_columns(table: Table) -> dict[str, pa.Array]:
-    parts = [[column[:0]] for column in table.sample]
+    parts = [
+        [column[:0].cast(column.type if table.typed else pa.string())] for column in table.sample
+    ]
     for batch in table.batches(range(len(table.names))):
         for bad in batch.broken:
             raise InputError(f"{table.title}, {table.where(bad.place)}: {bad.reason}.")
         for arrays, column in zip(parts, batch.columns, strict=True):
-            arrays.append(column)
+            arrays.append(column if table.typed else column.cast(pa.string()))
     names = [name.casefold() or f"column {at}" for at, name in enumerate(table.names, 1)]
     return {name: _joined(arrays) for name, arrays in zip(names, parts, strict=True)}
 

@@ -12,6 +12,7 @@ from tempomatch.errors import InputError
 from tempomatch.options import Options
 from tempomatch.procedures.instance import build
 from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_loaders.files import container, text
 from tempomatch_loaders.read import open_tidy
 from tests.support.data import data_file, reference_rows
 from tests.support.files import read, saved
@@ -67,7 +68,10 @@ def test_a_bad_last_row_stops_the_job_before_any_chunk_is_offered(tmp_path):
         pytest.fail("chunks were offered")
 
 
-def test_memory_does_not_grow_with_the_rows(tmp_path):
+def test_memory_does_not_grow_with_the_rows(tmp_path, monkeypatch):
+    monkeypatch.setattr(text, "_PIECE", 2**17)
+    monkeypatch.setattr(container, "_IN_MEMORY", 2**20)
+
     def held(count):
         path = saved(tmp_path, HEADER + "100,200,1700000000\n" * count)
         before, peaks = pa.total_allocated_bytes(), []
@@ -84,7 +88,7 @@ def test_memory_does_not_grow_with_the_rows(tmp_path):
             tracemalloc.stop()
         return max(peaks)
 
-    assert held(2_000_000) < 2 * held(200_000)
+    assert held(1_000_000) < 2 * held(100_000)
 
 
 @pytest.mark.parametrize(

@@ -5,14 +5,13 @@
 """
 
 from tempomatch_loaders.files.formats import Data, open_table
-from tempomatch_loaders.files.names import given_columns, named_columns, time_column
+from tempomatch_loaders.files.names import named_columns, time_column
 from tempomatch_loaders.files.rows import read_columns
 from tempomatch_loaders.files.table import Table
 
 __all__ = [
     "Data",
     "Table",
-    "given_columns",
     "named_columns",
     "open_table",
     "read_columns",

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tempomatch_cypher.errors import InputError
-from tempomatch_loaders.files.cells import Mask, as_mask, only, trimmed, try_cast
+from tempomatch_loaders.files.cells import Mask, as_mask, extremes_of, only, trimmed, try_cast
 from tempomatch_loaders.timekind import TICKS_PER_SECOND
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
@@ -100,8 +100,9 @@ def within_calendar(times: pa.Array) -> pa.Array:
     ticks = times.view(pa.int32() if is_date else pa.int64())
     per_day = 1 if is_date else 86_400 * TICKS_PER_SECOND[times.type.unit]
     first, after = (day * per_day for day in _CALENDAR)
-    inside = pc.and_(pc.greater_equal(ticks, first), pc.less(ticks, after))
-    return only(times, inside) if inside.false_count else times
+    if first <= (extremes := extremes_of(ticks))[0] and extremes[1] < after:
+        return times
+    return only(times, pc.and_(pc.greater_equal(ticks, first), pc.less(ticks, after)))
 
 
 def parse_format(cells: pa.Array, time_format: str) -> Moments:

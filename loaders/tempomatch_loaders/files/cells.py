@@ -24,9 +24,37 @@ def is_number(cells: pa.Array) -> bool:
     return pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type)
 
 
+def raw(texts: pa.Array) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
+    """Arrow's own layout of text, for quick scans: cell i is `data[offsets[i]:offsets[i + 1]]`."""
+    _, offsets, data = texts.buffers()
+    return (
+        np.frombuffer(offsets, np.int32, len(texts) + 1, 4 * texts.offset),
+        np.frombuffer(data or b"", np.uint8),
+    )
+
+
+def has_empty(cells: pa.Array) -> bool:
+    if not is_text(cells) or not len(cells):
+        return False
+    offsets, _ = raw(cells)
+    return bool((offsets[1:] == offsets[:-1]).any())
+
+
 def trimmed(cells: pa.Array) -> pa.Array:
     """The cells as text, without the spaces around them."""
-    return pc.utf8_trim(cells.cast(pa.string()), _PADDING)
+    texts = cells.cast(pa.string())
+    if len(texts):
+        offsets, data = raw(texts)
+        # As signed bytes, all that is not ASCII is below the space too.
+        if data[offsets[0] : offsets[-1]].view(np.int8).min(initial=127) <= ord(" "):
+            return pc.utf8_trim(texts, _PADDING)
+    return texts
+
+
+def extremes_of(numbers: pa.Array) -> tuple[float, float]:
+    """The least and the greatest, or zeros if there are none."""
+    values = (numbers.drop_null() if numbers.null_count else numbers).to_numpy()
+    return (values.min().item(), values.max().item()) if len(values) else (0, 0)
 
 
 def as_mask(flags: pa.Array) -> Mask:

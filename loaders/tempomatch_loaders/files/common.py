@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from tempomatch_loaders.files.calendar import NANOSECOND_REACH
-from tempomatch_loaders.files.cells import is_text, mostly
+from tempomatch_loaders.files.cells import extremes_of, is_text, mostly
 from tempomatch_loaders.files.ids import WHOLE, as_whole, first_word
 from tempomatch_loaders.files.table import shown
 
@@ -37,7 +36,7 @@ class CommonTypes:
     def see_times(self, times: pa.Array) -> None:
         self._widest = max(self._widest, _WIDENING.index(times.type))
         if times.type in (pa.date32(), _MICRO):
-            farthest = pc.max(pc.abs(times.cast(_MICRO).cast(pa.int64()))).as_py() or 0
+            farthest = max(map(abs, extremes_of(times.cast(_MICRO).view(pa.int64()))))
             self._distant |= farthest > NANOSECOND_REACH * 10**6
 
     def ids(self, ids: pa.Array) -> pa.Array:

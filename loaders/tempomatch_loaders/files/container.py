@@ -36,6 +36,7 @@ _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 _ZIP = rb"PK(\x03\x04|\x05\x06)"
 _TAR = rb"(?s).{257}ustar[\x00 ]"
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+_ZIP_DAMAGE = (NotImplementedError, UnicodeDecodeError)  # from a garbled directory
 _NOT_DATA = re.compile(r"(?i)(^|/)(__MACOSX/|\.[^./]|readme|licen[cs]e|meta\.|ent\.)")
 
 
@@ -150,7 +151,7 @@ def _unpack(content: Content, options: FileOptions, stack: ExitStack) -> Content
             return _from_zip(content, options, stack)
         if content.begins(_TAR):
             return _from_tar(content, options, stack)
-    except _DAMAGE as error:
+    except _DAMAGE + _ZIP_DAMAGE as error:
         raise InputError(
             f"{content.title} is damaged or cut short ({error}). Copy or download it again."
         ) from None

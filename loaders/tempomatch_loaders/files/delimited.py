@@ -1,25 +1,26 @@
 """Delimited text. Arrow parses the regular blocks, and the csv module those that are not."""
 
 import csv
+import os
 import re
+from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from io import StringIO
-from itertools import chain, islice, pairwise
+from functools import partial
+from itertools import chain, islice
 
 import pyarrow as pa
-import pyarrow.compute as pc
-import pyarrow.csv
 
 from tempomatch_cypher.errors import InputError
 from tempomatch_loaders.fileoptions import FileOptions
 from tempomatch_loaders.files.header import HEAD_ROWS, Row, batch_of, find_heading, is_blank
+from tempomatch_loaders.files.regular import SPACES, regular_columns
 from tempomatch_loaders.files.table import Batch, Table
-from tempomatch_loaders.files.text import MAX_LINE, Block, Text, count_lines
+from tempomatch_loaders.files.text import MAX_LINE, Block, Text, count_lines, lines_of
 
 KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
-SPACES = " "
+_THREADS = min(4, os.cpu_count() or 1)
 _DELIMITERS = "\t;|,"
 # "#python" can be an id, so such a line is a comment only where it has not a row's cells.
 _COMMENT = re.compile(r"[#%]([\s#%]|$)")
@@ -77,7 +78,7 @@ class _Body:
             if arrays and not unfinished:
                 yield Batch(arrays, range(first, first + count))
                 continue
-            lines = unfinished + StringIO(block, newline="").readlines()
+            lines = unfinished + list(lines_of(block))
             batch, unfinished = self._irregular(lines, first - len(unfinished), columns)
             yield batch
             opening = first + count - len(unfinished)
@@ -91,55 +92,22 @@ class _Body:
             if first >= self.start:
                 yield first, count, block
             elif (above := self.start - first) < count:
-                cut = sum(map(len, islice(StringIO(block, newline=""), above)))
+                cut = sum(len(line.encode()) for line in islice(lines_of(block), above))
                 yield self.start, count - above, block[cut:]
 
     def _parsed(self, columns: Sequence[int]) -> Iterator[tuple[Block, list[pa.Array] | None]]:
-        """Each block, with its columns if it is regular. Arrow works a block ahead, in a thread."""
+        """Each block, with its columns if it is regular. Threads work a few blocks ahead."""
+        parse = partial(regular_columns, self.delimiter, self.width, columns)
         blocks = self._blocks()
         for block in islice(blocks, 1):  # all that a sample needs
-            yield block, self._regular(block, columns)
-        with ThreadPoolExecutor(1) as worker:
-            jobs = ((block, worker.submit(self._regular, block, columns)) for block in blocks)
-            for job, _ in pairwise(chain(jobs, [None])):
-                if job:
-                    yield job[0], job[1].result()
-
-    def _regular(self, lines: Block, columns: Sequence[int]) -> list[pa.Array] | None:
-        """The columns of a block in which every line is one whole row, or else None."""
-        _, count, block = lines
-        quoted = '"' in block
-        if any(mark in block and (block[0] == mark or _starts_line(mark, block)) for mark in "#%"):
-            return None
-        if self.delimiter == SPACES:
-            single = _single_spaced(block)
-            if quoted and single != block:
-                return None
-            block = single
-        elif quoted and f'{self.delimiter} "' in block:
-            return None
-        names = [str(at) for at in range(self.width)]
-        wanted = [names[at] for at in dict.fromkeys(columns)]
-        # The row added at the end is swallowed, and so missed in the count, if a quote is open.
-        data = (block + self.delimiter.join("." * self.width) + "\n").encode()
-        try:
-            table = pyarrow.csv.read_csv(
-                pa.BufferReader(data),
-                pyarrow.csv.ReadOptions(
-                    column_names=names, use_threads=False, block_size=len(data) + 1
-                ),
-                pyarrow.csv.ParseOptions(delimiter=self.delimiter, newlines_in_values=quoted),
-                pyarrow.csv.ConvertOptions(
-                    column_types=dict.fromkeys(wanted, pa.string()),
-                    include_columns=wanted,
-                    check_utf8=False,
-                ),
-            )
-        except pa.ArrowInvalid:
-            return None
-        if len(table) != count + 1 or not pc.min(pc.binary_length(table[0])).as_py():
-            return None
-        return [table[names[at]].chunk(0)[:count] for at in columns]
+            yield block, parse(block)
+        with ThreadPoolExecutor(_THREADS) as pool:
+            jobs = ((block, pool.submit(parse, block)) for block in blocks)
+            ahead = deque(islice(jobs, _THREADS))
+            while ahead:
+                ahead.extend(islice(jobs, 1))
+                block, job = ahead.popleft()
+                yield block, job.result()
 
     def _irregular(
         self, lines: list[str], first: int, columns: Sequence[int]
@@ -159,11 +127,12 @@ class _Body:
         except _OpenQuoteError as error:
             unfinished = lines[error.index :]
         batch = batch_of(rows, self.width, columns, exact=self.delimiter == SPACES)
-        return replace(batch, comments=comments), unfinished
+        marks = sum(lines[place - first][0] in "#%" for place in batch.places)
+        return replace(batch, comments=comments, marked=marks), unfinished
 
     def _swallows_rows(self, lines: list[str], index: int, cells: list[str]) -> bool:
         """Whether a cell runs over lines that all look like rows, between two stray quotes."""
-        more = sum(map(count_lines, cells))
+        more = sum(count_lines(cell.encode()) for cell in cells)
         spanned = lines[index : index + more + 1]
         return more > 0 and all(len(_split(line, self.delimiter)) == self.width for line in spanned)
 
@@ -172,20 +141,6 @@ class _Body:
             f"{self.text.content.title}, line {line}: a quote opens here and is not closed, so it "
             'swallows the rows after it. Close it, and write a quote within quotes as "".'
         )
-
-
-def _starts_line(mark: str, block: str) -> bool:
-    return f"\n{mark}" in block or f"\r{mark}" in block
-
-
-def _single_spaced(block: str) -> str:
-    block = block.replace("\t", " ")
-    while "  " in block:
-        block = block.replace("  ", " ")
-    for ending in "\n\r":
-        if ending in block:
-            block = block.replace(f" {ending}", ending).replace(f"{ending} ", ending)
-    return block.lstrip(" ")
 
 
 def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -218,7 +173,7 @@ def _head(text: Text) -> tuple[list[str], list[str]]:
     lines: list[str] = []
     comments: list[str] = []
     filled = size = 0
-    for line in chain.from_iterable(StringIO(block, newline="") for *_, block in text.blocks()):
+    for line in chain.from_iterable(lines_of(block) for *_, block in text.blocks()):
         lines.append(line)
         if _COMMENT.match(line) or KONECT.match(line):
             comments += [] if filled else [line]

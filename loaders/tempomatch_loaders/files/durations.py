@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from tempomatch_loaders.fileoptions import FileOptions
 from tempomatch_loaders.files.calendar import within_calendar
-from tempomatch_loaders.files.cells import only, trimmed, try_cast
+from tempomatch_loaders.files.cells import extremes_of, only, trimmed, try_cast
 from tempomatch_loaders.files.numbers import Numbers, seconds_of
 from tempomatch_loaders.files.table import Table
 from tempomatch_loaders.files.times import Dates, holds_numbers
@@ -32,7 +32,7 @@ class Durations:
         self.notes = self._numbers.notes if self._numbers else []
         # `_scale` turns what the column holds into the unit of numeric times, or microseconds.
         if isinstance(times, Numbers):
-            magnitude = pc.max(pc.abs(times.parse(table.sample[time]))).as_py() or 0
+            magnitude = max(map(abs, extremes_of(times.parse(table.sample[time]))))
             unit = options.time_unit or epoch_unit(magnitude)
             self._scale: float = 1 if bare else TICKS_PER_SECOND[unit]
             if not bare and not options.time_unit:

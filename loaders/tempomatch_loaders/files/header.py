@@ -42,9 +42,10 @@ def find_heading(
     width = _usual_width(rows)
     headers = [at for at, count in enumerate(known) if _is_header(rows, at, width, count)]
     if headers:
-        titles = max(headers, key=lambda at: (known[at], at if _has_values(rows[-1]) else -at))
+        # The first of equals, so that a header that is repeated does not turn rows into titles.
+        titles = max(headers, key=lambda at: (len(rows[at]) <= width, known[at], _filled(rows[at])))
         names, start = _aligned(rows[titles], rows[titles + 1 :]), head[titles][0] + 1
-        if len(head) > titles + 1:
+        if len(head) > titles + 1:  # blank lines would keep the first block from the quick way
             start = head[titles + 1][0]
     else:
         titles = next((at for at in range(len(rows)) if not _is_title(rows, at, width)), 0)
@@ -109,7 +110,7 @@ def _is_header(rows: list[list[str]], at: int, width: int, known: int) -> bool:
     """A first row of data with a bad time must be reported, so it must not pass for a header."""
     row = rows[at]
     if known >= 3:
-        return True
+        return not (_has_values(row) and _recurs(rows, at))
     if _has_values(row) or _filled(row) < max(2, min(3, width)) or _recurs(rows, at):
         return False
     return known == 2 or (len(row) >= width - 1 and not any(map(_is_data, rows[:at])))

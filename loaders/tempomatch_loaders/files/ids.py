@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tempomatch_loaders.files.cells import is_text, only, trimmed, try_cast
+from tempomatch_loaders.files.cells import has_empty, is_text, only, raw, trimmed, try_cast
 from tempomatch_loaders.files.typed import from_objects, text_of
 
 _EXACT_FLOAT = 2**53
@@ -26,7 +26,7 @@ def parse_ids(cells: pa.Array, *, typed: bool) -> pa.Array:
         if (whole := integers(cells)) is not None:
             return whole
         cells = trimmed(cells)
-    if pc.min(pc.binary_length(cells)).as_py() == 0:
+    if has_empty(cells):
         cells = only(cells, pc.not_equal(cells, ""))
     return cells if typed or (whole := integers(cells)) is None else whole
 
@@ -34,15 +34,13 @@ def parse_ids(cells: pa.Array, *, typed: bool) -> pa.Array:
 def integers(texts: pa.Array) -> pa.Array | None:
     """The numbers that `texts` spell, if each would be written back the same. 007 would not."""
     numbers = try_cast(texts, pa.int64())
-    if numbers is None or not len(numbers):
+    if numbers is None or numbers.null_count == len(numbers):
         return numbers
-    if numbers.null_count == 0 and pc.min(numbers).as_py() >= 0:
-        # Only a zero or a minus in front makes another spelling: 007, 0x7, -0.
-        offsets = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
-        first = np.frombuffer(texts.buffers()[2], np.uint8).take(offsets[:-1])
-        doubtful = np.flatnonzero(first <= ord("0"))
-        return None if (offsets[doubtful + 1] - offsets[doubtful] > 1).any() else numbers
-    return numbers if numbers.cast(pa.string()).equals(texts) else None
+    # Only a zero or a minus in front can make another spelling: 007, 0x7, -0.
+    offsets, data = raw(texts)
+    doubtful = np.flatnonzero(data.take(offsets[:-1], mode="clip") <= ord("0"))
+    same = numbers.take(doubtful).cast(pa.string()).equals(texts.take(doubtful))
+    return numbers if same else None
 
 
 def first_word(texts: pa.Array) -> str | None:

@@ -15,11 +15,11 @@ from tempomatch_loaders.fileoptions import FileOptions
 from tempomatch_loaders.files.cells import mostly, trimmed
 from tempomatch_loaders.files.delimited import KONECT
 from tempomatch_loaders.files.names import (
+    COORDINATES,
     DURATIONS,
     ENDS,
     MEASURES,
     SKIPPED,
-    given_columns,
     named_columns,
     named_pairs,
     time_column,
@@ -71,9 +71,11 @@ def find_layout(table: Table, options: FileOptions) -> Layout:
 
 
 def _given(table: Table, options: FileOptions) -> dict[str, int]:
-    roles = given_columns(table, options.columns, (*_EDGE, "end", "end_time", "duration"))
-    if "end_time" in roles:
-        roles["end"] = roles.pop("end_time")
+    roles: dict[str, int] = {}
+    for name in (*_EDGE, "end", "end_time", "duration") if options.columns else ():
+        for at in named_columns(table, [name]):
+            if roles.setdefault(role := name.removesuffix("_time"), at) != at:
+                raise InputError(f"--columns has {role} more than once. Write - to skip a column.")
     for name in (*_EDGE, "end_time", "duration"):
         if (column := getattr(options, name)) is not None:
             roles[name.removesuffix("_time")] = table.index(column, options.flag_of(name))
@@ -135,6 +137,12 @@ def _konect(table: Table, roles: dict[str, int]) -> dict[str, int]:
 
 
 def _by_values(table: Table, options: FileOptions, roles: dict[str, int]) -> dict[str, int]:
+    axes = named_columns(table, COORDINATES)
+    if len(axes) >= 2 and len(table.names) > len(_EDGE) and not {"source", "target"} & set(roles):
+        raise InputError(
+            f"{table.title} seems to hold positions. Give --radius to link those that are near "
+            "each other, or name the --source and the --target."
+        )
     measures = named_columns(table, MEASURES | DURATIONS)
     free = [at for at in _free(table, roles) if at not in measures][:_MOST_COLUMNS]
     if free and len(table.sample[0]):

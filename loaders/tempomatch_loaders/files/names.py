@@ -25,7 +25,9 @@ _TIMES = [
 ]
 ENDS = {"end", "endtime", "enddate", "stop", "until", "finish", "terminus"}
 DURATIONS = {"duration"}
+COORDINATES = {"x", "y", "lat", "lon", "lng", "latitude", "longitude"}
 MEASURES = {"weight", "rating", "score", "amount", "count", "value", "rssi", "distance"}
+_TIME_WORDS = set().union(*_TIMES)
 _KNOWN = _SOURCES.union(_TARGETS, *_LETTER_PAIRS, *_TIMES, _VERTICES, ENDS, DURATIONS)
 
 
@@ -46,15 +48,6 @@ def is_known(name: str, options: FileOptions) -> bool:
     return "".join(parts) in _KNOWN or any(len(word) > 1 and word in _KNOWN for word in parts)
 
 
-def given_columns(table: Table, layout: str | None, roles: Collection[str]) -> dict[str, int]:
-    """The columns that the --columns `layout` gives to each of `roles` that it mentions."""
-    found = {role: named_columns(table, [role]) for role in roles} if layout else {}
-    for role, columns in found.items():
-        if len(columns) > 1:
-            raise InputError(f"--columns has {role} more than once. Write - for an unused column.")
-    return {role: columns[0] for role, columns in found.items() if columns}
-
-
 def named_columns(table: Table, names: Iterable[str]) -> list[int]:
     """The columns that have one of `names`, whatever the case and punctuation."""
     wanted = {"".join(words(name)) for name in names}
@@ -70,11 +63,12 @@ def time_column(table: Table, options: FileOptions, taken: Collection[int] = ())
     partly = [
         at
         for at, parts in free.items()
-        if set().union(*_TIMES) & set(parts) and not (ENDS | DURATIONS) & set(parts)
+        if _TIME_WORDS & set(parts) and not (ENDS | DURATIONS) & set(parts)
     ]
-    for columns in (named_columns(table, ["time"]), *whole[:2], whole[2] + partly):
-        columns = sorted(set(columns) - set(taken))
-        if len(columns) > 1 or set(columns) & set(partly) - set().union(*whole):
+    exact = [at for at in free if free[at] == ["time"]]
+    for columns in (exact, *whole[:-1], sorted({*whole[-1], *partly})):
+        # A sure name holds even if its cells are bad, so that they are reported as such.
+        if len(columns) > 1 or not set(columns) <= set().union(*whole):
             columns = [at for at in columns if holds_times(table.sample[at], options)]
         if len(columns) > 1:
             raise InputError(
@@ -103,7 +97,7 @@ def _pair_rank(one: list[str], other: list[str]) -> int | None:
         return 0
     if _SOURCES.intersection(one) and _TARGETS.intersection(other):
         rest = set(one + other) - _SOURCES - _TARGETS
-        return None if rest & set().union(*_TIMES) else 1 if rest <= _VERTICES else 3
+        return None if rest & _TIME_WORDS else 1 if rest <= _VERTICES else 3
     if len(one) != len(other):
         return None
     if len(one) == 1:

@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tempomatch_loaders.fileoptions import FileOptions
-from tempomatch_loaders.files.cells import choose, is_number, only, trimmed, try_cast
+from tempomatch_loaders.files.cells import choose, extremes_of, is_number, only, trimmed, try_cast
 from tempomatch_loaders.files.table import Table
 from tempomatch_loaders.timekind import TICKS_PER_SECOND
 
@@ -97,7 +97,6 @@ def _plain_floats(texts: pa.Array) -> pa.Array | None:
 
 
 def _in_range(numbers: pa.Array) -> pa.Array:
-    if pa.types.is_integer(numbers.type):
+    if pa.types.is_integer(numbers.type) or all(abs(end) < 2**63 for end in extremes_of(numbers)):
         return numbers
-    inside = pc.less(pc.abs(numbers), 2.0**63)
-    return only(numbers, inside) if inside.false_count else numbers
+    return only(numbers, pc.less(pc.abs(numbers), 2.0**63))

@@ -3,13 +3,12 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
-from io import StringIO
 from itertools import islice
 from typing import Any
 
 from tempomatch_cypher.errors import InputError
 from tempomatch_loaders.files.table import SAMPLE_ROWS, BadRow, Batch, Table, in_groups
-from tempomatch_loaders.files.text import MAX_LINE, Text, count_lines
+from tempomatch_loaders.files.text import MAX_LINE, Text, count_lines, lines_of
 from tempomatch_loaders.files.typed import from_objects
 
 _BEGINNING = re.compile(r'\s*(\[\s*[\[{\]]|\{\s*["}]|\[.*,.*\]\s*\n\[)')
@@ -26,7 +25,7 @@ class NoRecordsError(InputError):
 
 
 def is_json(text: Text) -> bool:
-    head = next(text.pieces())
+    head = next(text.pieces()).decode()
     name = text.content.name.lower()
     if name.endswith(_LINES) and not head:
         return True
@@ -82,7 +81,7 @@ def _flat(record: Any) -> dict[str | int, Any] | None:
 
 def _shape(text: Text) -> tuple[Callable[[], Records], str]:
     """How to go through the records, and what messages call one."""
-    head = next(text.pieces()).lstrip()
+    head = next(text.pieces()).decode().lstrip()
     line, _, rest = head.partition("\n")
     first = _parsed(line)
     values = list(first.values()) if isinstance(first, dict) else first or []
@@ -107,14 +106,14 @@ def _parsed(line: str) -> Any:
 
 def _lines(text: Text) -> Records:
     for first, _, block in text.blocks():
-        for place, line in enumerate(StringIO(block, newline=""), first):
+        for place, line in enumerate(lines_of(block), first):
             if line.strip():
                 yield place, _parsed(line)
 
 
 def _elements(text: Text) -> Iterator[Any]:
     """The elements of an array, without holding all of it."""
-    pieces = filter(None, text.pieces())
+    pieces = (piece.decode() for piece in text.pieces() if piece)
     held, line = next(pieces), 1
     at = held.index("[") + 1
     while True:
@@ -128,7 +127,7 @@ def _elements(text: Text) -> Iterator[Any]:
         except _FAILURES as error:
             if len(held) - at > MAX_LINE or not (more := next(pieces, "")):
                 raise _invalid(text, line, error) from None
-            line += count_lines(held[:at])
+            line += count_lines(held[:at].encode())
             held, at = held[at:] + more, 0
         else:
             yield element
@@ -144,7 +143,7 @@ def _invalid(text: Text, line: int, error: Exception) -> InputError:
 def _wrapped(text: Text) -> list[Any]:
     """The records of one object: a list under some key, or one of pandas' layouts."""
     try:
-        whole = json.loads("".join(text.pieces()))
+        whole = json.loads(b"".join(text.pieces()))
     except _FAILURES as error:
         raise _invalid(text, 1, error) from None
     lists = {key: value for key, value in whole.items() if isinstance(value, list)}

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from tempomatch_cypher.errors import InputError
 from tempomatch_loaders.fileoptions import FileOptions
-from tempomatch_loaders.files.cells import as_mask, is_text, only, trimmed
+from tempomatch_loaders.files.cells import as_mask, only, trimmed
 from tempomatch_loaders.files.common import CommonTypes
 from tempomatch_loaders.files.durations import Durations
 from tempomatch_loaders.files.ids import parse_ids
@@ -87,6 +87,7 @@ class RowReader:
         nothing = Batch([self._table.sample[at][:0] for at in columns], ())
         for batch in self._table.batches(columns):
             self._comments += batch.comments
+            self._marked += batch.marked
             part = self._good_rows(batch)
             if count := len(part["time"]):
                 self.rows += count
@@ -104,7 +105,7 @@ class RowReader:
             name: pa.chunked_array([self._typed(name, part[name]) for part in parts])
             for name in parts[0]
         }
-        frame = pa.table(columns).to_pandas(use_threads=False)
+        frame = pa.table(columns).to_pandas()
         return Tidy(frame, self.kind, self.notes)
 
     @property
@@ -124,8 +125,8 @@ class RowReader:
             notes.append(f"Left out {counted(self._comments, 'comment line')} among the rows.")
         if self._marked:
             notes.append(
-                f"Read {counted(self._marked, 'row')} with an id that begins with #. "
-                "To make a line a comment, put a space after the #."
+                f"Read {counted(self._marked, 'line')} beginning with # or % as data. "
+                "To make one a comment, put a space after the mark."
             )
         if bad := self._first_bad:
             notes.append(
@@ -168,9 +169,6 @@ class RowReader:
             self._refuse_or_count(min([*first, *batch.broken]), len(rows) + len(batch.broken))
             part = {name: values.filter(~bad) for name, values in part.items()}
             part |= {name: self._parse(name, cells[name].filter(~bad)) for name in self._wanted.ids}
-        for name, at in self._wanted.ids.items():
-            if at == 0 and self._table.delimiter and is_text(part[name]):
-                self._marked += pc.starts_with(part[name], "#").true_count
         return {name: part[name] for name in part if name not in ("duration", "ordered")}
 
     def _parse(self, name: str, cells: pa.Array) -> pa.Array:

@@ -29,13 +29,15 @@ class BadRow:
 class Batch:
     """Some columns of consecutive rows. `places` holds each row's line or row number.
 
-    `broken` rows could not be split into cells, and are not among the columns.
+    `broken` rows could not be split into cells, and are not among the columns. `comments` counts
+    the lines left out as such, and `marked` the rows that only begin like one.
     """
 
     columns: list[pa.Array]
     places: Sequence[int]
     broken: Sequence[BadRow] = ()
     comments: int = 0
+    marked: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +53,8 @@ class Table:
     batches
         Goes through the given columns from the top. Several passes may be under way at once.
     typed
-        Whether the format tells the text "7" from the number 7. If not, every cell is text.
+        Whether the format tells the text "7" from the number 7. If not, a batch's column is
+        text, or int64 where that would be written back the same.
     preamble
         The first comment line, by which some collections mark their layout.
     """

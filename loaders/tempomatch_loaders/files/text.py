@@ -4,15 +4,16 @@ import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from io import BytesIO, TextIOWrapper
 from itertools import islice
 
 import numpy as np
 
 from tempomatch_cypher.errors import InputError, LimitError
-from tempomatch_loaders.files.container import Content
+from tempomatch_loaders.files.container import MEGABYTE, Content
 
-MAX_LINE = 4_000_000
-_FIRST_PIECE, _PIECE = 2**16, 2**20
+MAX_LINE = 4 * MEGABYTE
+_FIRST_PIECE, _PIECE = 2**16, 2**21
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -22,8 +23,8 @@ _MARKS = {
 }
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
 
-# The number of its first line, how many lines it has, and their text.
-Block = tuple[int, int, str]
+# The number of its first line, how many lines it has, and their text in UTF-8.
+Block = tuple[int, int, bytes]
 
 
 @dataclass(frozen=True)
@@ -51,58 +52,66 @@ class Text:
         note = f"The file is not UTF-8, and is read as {guess} (--encoding says otherwise)."
         return cls(content, guess, (*content.notes, note))
 
-    def pieces(self) -> Iterator[str]:
-        """The text, cut anywhere."""
+    def pieces(self) -> Iterator[bytes]:
+        """The text in sound UTF-8, cut between any two characters."""
         decoder = codecs.getincrementaldecoder(self.encoding)()
         for number, data in enumerate(_pieces(self.content)):
-            try:
-                piece = decoder.decode(data, final=not data)
-            except UnicodeError as error:
-                raise self._undecodable(number, error) from None
-            yield piece if number else piece.lstrip("\ufeff")
+            if self.encoding != "utf-8" or not data.isascii() or decoder.getstate()[0]:
+                try:
+                    text = decoder.decode(data, final=not data)
+                    data = (text if number else text.lstrip("\ufeff")).encode()
+                except UnicodeError as error:
+                    raise self._undecodable(number, error) from None
+            yield data
 
     def blocks(self) -> Iterator[Block]:
         """The text in whole lines."""
-        line, rest = 1, ""
+        line, rest = 1, b""
         for piece in self.pieces():
             if len(rest) + len(piece) > MAX_LINE:
-                ending = re.search(r"[\r\n]", piece)
+                ending = re.search(rb"[\r\n]", piece)
                 self._require_short(line, len(rest) + (ending.start() if ending else len(piece)))
-            text = rest + piece
             # A carriage return at the very end may be the first half of a line ending.
-            cut = max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
-            block, rest = text[:cut], text[cut:]
-            if block:
+            if cut := piece.rfind(b"\n") + 1 or piece.rfind(b"\r", 0, -1) + 1:
+                block, rest = rest + memoryview(piece)[:cut], b""
                 yield line, (count := count_lines(block)), block
                 line += count
-        if rest := rest.rstrip("\x1a"):
-            yield line, 1, rest.removesuffix("\r") + "\n"
+            rest += piece[cut:]
+        if rest := rest.rstrip(b"\x1a"):
+            block = rest.removesuffix(b"\r") + b"\n"
+            yield line, count_lines(block), block
 
     def _require_short(self, line: int, length: int) -> None:
         if length > MAX_LINE:
             raise LimitError(
                 f"{self.content.title}, line {line}: the line is longer than the limit of "
-                f"{MAX_LINE:,} characters. Check that the file is a table with a row on each line."
+                f"{MAX_LINE // MEGABYTE} MB. Check that the file has a row on each line."
             )
 
     def _undecodable(self, pieces: int, error: UnicodeError) -> InputError:
         before = codecs.iterdecode(islice(_pieces(self.content), pieces), self.encoding, "replace")
-        line = 1 + sum(map(count_lines, before)) if pieces else 1
+        line = 1 + sum(count_lines(text.encode(errors="replace")) for text in before)
         if isinstance(error, UnicodeDecodeError):
-            line += count_lines(error.object[: error.start].decode(self.encoding, "replace"))
+            sound = error.object[: error.start].decode(self.encoding, "replace")
+            line += count_lines(sound.encode())
         return InputError(
             f"{self.content.title}, line {line}: the text is not valid {self.encoding}. "
             "Give the file's --encoding, or save it again as UTF-8."
         )
 
 
-def count_lines(text: str) -> int:
+def count_lines(text: bytes) -> int:
     """How many line endings `text` has, of any system."""
-    codes = np.frombuffer(text.encode(errors="replace"), np.uint8)  # ten times str.count's speed
+    codes = np.frombuffer(text, np.uint8)  # several times as quick as bytes.count
     endings = codes == ord("\n")
-    if "\r" in text:
+    if b"\r" in text:
         endings |= (codes == ord("\r")) & ~np.append(endings[1:], False)
     return int(np.count_nonzero(endings))
+
+
+def lines_of(block: bytes) -> Iterator[str]:
+    """The lines of a block, with their endings as they are."""
+    return TextIOWrapper(BytesIO(block), "utf-8", newline="")
 
 
 def _pieces(content: Content) -> Iterator[bytes]:
@@ -127,7 +136,8 @@ def _code_page(content: Content) -> str | None:
     decoder, sound = codecs.getincrementaldecoder("utf-8")(), True
     for data in _pieces(content):
         try:
-            sound &= decoder.decode(data, final=not data).isascii()
+            if not data.isascii() or decoder.getstate()[0]:
+                sound &= decoder.decode(data, final=not data).isascii()
         except UnicodeDecodeError:
             lines = [line for line in data.splitlines()[:20_000] if not line.isascii()]
             return _guess(b"\n".join(lines[:500])) if sound and data else None

@@ -32,6 +32,7 @@ SAVED_OTHERWISE = {
     "title": "Calls from March 2024\n\n" + CLEAN,
     "padded title": "Calls,,\nExported,2024-03-01,\n,,\n" + CLEAN,
     "title among spaces": "Calls in 2024\n" + CLEAN.replace(",", " "),
+    "title of column names": "Calls from user to user by time\n" + CLEAN.replace(",", " "),
     "title and no header": "Calls\n" + BODY,
     "Excel's hint": "sep=;\n" + CLEAN.replace(",", ";"),
     "comments": "# calls, by day, in 2024\n" + CLEAN.replace("bob,cy", "% a, b, c\n#note\nbob,cy"),
@@ -61,7 +62,13 @@ def test_what_is_left_out_is_stated(load):
 def test_a_hashtag_is_an_id_and_not_a_comment(load):
     tidy = load("#python,#java,1\n#java,#c,2\n")
     assert rows(tidy) == [("#python", "#java", 1), ("#java", "#c", 2)]
-    assert "2 rows with an id that begins with #" in said(tidy)
+    assert "2 lines beginning with # or % as data" in said(tidy)
+
+
+def test_rows_are_never_taken_for_titles_or_a_header(load):
+    with pytest.raises(InputError, match="line 3"):
+        load("source,target,time\nann,cy,5\n" + CLEAN)
+    assert len(rows(load("user_a,user_b,1,start\nuser_b,user_c,2,stop\n"))) == 2
 
 
 def test_any_delimiter_can_be_given(load):

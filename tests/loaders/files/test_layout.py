@@ -91,6 +91,7 @@ def test_konect_has_its_time_in_the_fourth_column(load):
         ("from,to,src,dst,time\na,b,c,d,1\n", {}, "--source from --target to or"),
         ("source,target,weight\na,b,1\n", {}, "no column to read as time"),
         ("to,date,weight\na,2024-01-01,1\n", {}, "no column to read as source"),
+        ("id,time,x,y\n1,0,2,3\n", {}, "positions. Give --radius"),
         ("1 2\n2 3\n", {}, "A timed edge needs three"),
         ("source,target,time\na,b,1\n", {"time": "tmie"}, "no column 'tmie'.*Did you mean 'time'"),
         ("a,b,1\n", {"time": "when"}, "no header, so give a number from 1 to 3"),

@@ -43,5 +43,5 @@ def test_binary_data_is_refused(load):
 def test_a_line_may_be_as_long_as_the_limit_and_no_longer(load):
     start = "source,target,time,note\n\na,b,1,"
     assert rows(load(f'{start}"{"x" * (MAX_LINE - 8)}"\n')) == [("a", "b", 1)]
-    with pytest.raises(LimitError, match=r"line 3: .* limit of 4,000,000 characters"):
+    with pytest.raises(LimitError, match=r"line 3: .* limit of 4 MB"):
         load(f"{start}{'x' * (MAX_LINE - 5)}\n")
