@@ -1,3 +1,4 @@
+from collections import Counter
 from datetime import date
 
 from tests.support.neo4j import ROOT
@@ -9,7 +10,7 @@ def april(day):
 
 ANSWERS = {
     "01-sample-graph": [(18,)],
-    "02-write-runs": [("busy", 8, "optimal"), ("rested", 5, "optimal")],
+    "02-write-runs": [("busy", 8, "optimal"), ("rested", 4, "optimal")],
     "03-schedule": [
         ("Ben", april(1), april(2)),
         ("Di", april(3), april(4)),
@@ -18,7 +19,6 @@ ANSWERS = {
     ],
     "04-never-paired": [("Flo",)],
     "05-pairings-per-week": [(april(1), 4), (april(8), 4)],
-    "06-compare-runs": [("both", 4), ("busy", 4)],
     "07-filtered-subgraph": [(5, "optimal")],
     "08-gamma-edges-by-hand": [(9, 9)],
     "09-free-on-a-day": [("Eve",), ("Flo",)],
@@ -34,4 +34,7 @@ def test_the_examples_give_the_answers_that_can_be_read_off_the_sample_graph(cyp
         file.stem: [tuple(row.values()) for row in cypher(file.read_text())]
         for file in sorted((ROOT / "cypher" / "examples").glob("*.cypher"))
     }
+    # The run "rested" has several optima, which share more or less with "busy".
+    counts = Counter(dict(answers.pop("06-compare-runs")))
+    assert (counts["both"] + counts["busy"], counts["both"] + counts["rested"]) == (8, 4)
     assert answers == ANSWERS

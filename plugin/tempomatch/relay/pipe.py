@@ -18,6 +18,8 @@ from queue import SimpleQueue
 from threading import Event, Lock, Thread
 from typing import Any
 
+from pydantic_core import from_json  # Twice as quick as json.loads on columns of numbers.
+
 # The jar refuses a worker of another protocol. Worker.java has the same number.
 GREETING = b"\ntempomatch-relay 1\n"
 
@@ -55,14 +57,14 @@ class Pipe:
         kind, body = ("stop", b"") if self.stop.is_set() else self._inbox.get()
         if kind == "stop":
             raise Stopped
-        return kind, json.loads(body)
+        return kind, from_json(body)
 
     def next_call(self) -> tuple[str, Any]:
         """Wait for a procedure's name and argument, past what a stopped call left unread."""
         kind, body = self._inbox.get()
         while kind != "call":
             kind, body = self._inbox.get()
-        return json.loads(body)
+        return from_json(body)
 
     def _write(self, line: bytes) -> None:
         with self._sending:
