@@ -1,8 +1,10 @@
 """The stored graph format, and the indexes and constraints that go with it."""
 
+from typing import Literal
+
 from tempomatch_cypher.errors import InputError
-from tempomatch_cypher.statements import statement
-from tempomatch_cypher.transaction import Graph, Record, commit
+from tempomatch_cypher.statements import Cypher, statement
+from tempomatch_cypher.transaction import Graph, Record, Transaction, commit
 
 FORMAT = 1
 
@@ -37,11 +39,16 @@ def create_index(graph: Graph, relationship_type: str, name: str) -> None:
                 transaction.run(statement("indexes/await"), {"name": row["name"]})
 
 
-def indexed_properties(graph: Graph) -> set[tuple[str, str]]:
-    """The relationship types and properties on which a range can be sought."""
-    with graph.begin() as transaction:
-        rows = transaction.run(statement("indexes/list"))
-    return {(row["type"], row["property"]) for row in rows if row["online"]}
+def is_indexed(transaction: Transaction, relationship_type: str, name: str) -> bool:
+    """Whether a range of the property `name` can be sought."""
+    parts = {"type": relationship_type, "time": name}
+    plans = transaction.run(statement("indexes/plan", **parts, hint=hint("seek", **parts)))
+    return any("IndexSeek" in operator for plan in plans for operator in plan["operators"])
+
+
+def hint(way: Literal["seek", "order", "scan"], **parts: str) -> Cypher:
+    """Tell the planner how to get at the relationships `r` of a `type`, by their `time`."""
+    return statement(f"indexes/use_{way}", **parts)
 
 
 def _change(graph: Graph, change: str) -> None:

@@ -46,7 +46,10 @@ class Transaction(Protocol):
     """
 
     def run(self, statement: str, parameters: Mapping[str, Any] | None = None) -> list[Record]:
-        """Run a statement to its end. A refusal by Neo4j raises `DatabaseError`."""
+        """Run a statement to its end. A refusal by Neo4j raises `DatabaseError`.
+
+        EXPLAIN gives one record, whose `operators` are the names of those in the plan.
+        """
 
 
 class Graph(Protocol):
@@ -54,7 +57,7 @@ class Graph(Protocol):
 
     @property
     def owns_transactions(self) -> bool:
-        """Whether `begin` gives a new one each time. Only then can the schema be shown or set."""
+        """Whether `begin` gives a new one each time. Only then can the schema be changed."""
 
     def begin(self, *, write: bool = False) -> AbstractContextManager[Transaction]:
         """A transaction that is committed when the block ends, and rolled back on an error."""

@@ -103,7 +103,8 @@ def _require_same_layout(name: str, options: LayoutOptions, recorded: Record) ->
 
 
 def _require_same_kind(transaction: Transaction, to: Destination) -> None:
-    found = extremes(transaction, to.type, to.time)
+    indexed = schema.is_indexed(transaction, to.type, to.time)
+    found = extremes(transaction, to.type, to.time, indexed=indexed)
     if found is None:
         raise InputError(
             f"The {to.type} relationships in the graph have no property {to.time!r}. "

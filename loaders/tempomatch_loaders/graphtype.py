@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tempomatch_cypher.schema import require_known_format
+from tempomatch_cypher.schema import hint, require_known_format
 from tempomatch_cypher.statements import any_label, statement
 from tempomatch_cypher.transaction import Record, Transaction
 from tempomatch_loaders.graphtime import kind_of, to_ticks
@@ -32,11 +32,17 @@ def size_and_record(transaction: Transaction, name: str) -> tuple[int, Record]:
 
 
 def extremes(
-    transaction: Transaction, name: str, time_property: str, labels: Sequence[str] = ()
+    transaction: Transaction,
+    name: str,
+    time_property: str,
+    labels: Sequence[str] = (),
+    *,
+    indexed: bool,
 ) -> Extremes | None:
     """The range of a type's times, or None if no relationship of it has the property."""
     parts = {"type": name, "time": time_property, "labels": any_label(labels)}
-    ends = transaction.run(statement("catalog/extremes", **parts, ticks=to_ticks("time")))
+    way = hint("order" if indexed else "scan", **parts)
+    ends = transaction.run(statement("catalog/extremes", **parts, hint=way, ticks=to_ticks("time")))
     if not ends:
         return None
     kinds = {None if end["ticks"] is None else kind_of(end["type"]) for end in ends}

@@ -108,7 +108,7 @@ def _missing(transaction: Transaction, to: Destination, rows: list[Row], earlier
     text = statement(
         "load/existing",
         **to.parts,
-        seek=statement("read/seek", **to.parts),
+        hint=schema.hint("seek", **to.parts),
         time_of_ticks=from_ticks("ticks", to.kind),
         until_ticks=to_ticks("until"),
     )

@@ -6,8 +6,9 @@ import pytest
 import tempomatch as tm
 from tempomatch.options import Options
 from tempomatch.store import slabs
+from tempomatch.store.bolt import Bolt
 from tempomatch.store.source import GraphSource
-from tests.support.graphs import Watched, contacts, cypher, link
+from tests.support.graphs import Watched, contacts, cypher, link, value
 
 LINK = {"relationship_type": "LINK"}
 EPOCH = pd.Timestamp("1970-01-01")
@@ -21,6 +22,11 @@ KINDS = {
 WINDOWS = [(None, None), (-7, None), (None, 3), (-5, 11), (4, 4), (-90, -80), (80, 90), (-90, 90)]
 
 
+@pytest.fixture(autouse=True)
+def _small_types_count_as_large(monkeypatch):
+    monkeypatch.setattr(slabs, "ANY_PLAN_WILL_DO", 0)
+
+
 def recording(driver):
     seen = []
     return GraphSource(Watched(driver, lambda *call: seen.append(call))), seen
@@ -31,10 +37,14 @@ def rows_of(stream):
     return sorted(zip(*ends, stream.time.tolist(), strict=True))
 
 
-def operators(plan):
-    yield plan["operatorType"].partition("@")[0]
-    for child in plan.get("children", ()):
-        yield from operators(child)
+def operators(driver, text, parameters):
+    with Bolt(driver).begin() as transaction:
+        return set(transaction.run(f"EXPLAIN {text}", parameters)[0]["operators"])
+
+
+def drop_the_time_index(driver):
+    named = "SHOW RANGE INDEXES YIELD name, properties WHERE properties = ['time'] RETURN name"
+    cypher(driver, "DROP INDEX $name", name=value(driver, named))
 
 
 @pytest.mark.parametrize("intervals", [False, True], ids=["points", "intervals"])
@@ -66,9 +76,19 @@ def test_a_window_seeks_the_index_with_either_end_open(db, kind):
         source, seen = recording(db.driver)
         source.read(Options.parse(LINK | window))
         ((text, parameters),) = [call for call in seen if "$limit" in call[0]]
-        plan = set(operators(db.driver.execute_query(f"EXPLAIN {text}", parameters).summary.plan))
+        plan = operators(db.driver, text, parameters)
         assert "DirectedRelationshipIndexSeekByRange" in plan
         assert not plan & {"Sort", "Top"}
+
+
+def test_a_dense_graph_without_an_index_is_scanned_and_not_tried_pair_by_pair(db):
+    db.load(contacts(rows=3_000, vertices=5))
+    drop_the_time_index(db.driver)
+    source, seen = recording(db.driver)
+    source.read(Options.parse(LINK | {"start": 3}))
+    plans = [operators(db.driver, *call) for call in seen if not call[0].startswith("EXPLAIN")]
+    assert any("DirectedRelationshipTypeScan" in plan for plan in plans)
+    assert not any("Expand(Into)" in plan for plan in plans)
 
 
 @pytest.mark.parametrize("times", [40, 2], ids=["spread out", "crowded"])
@@ -77,11 +97,7 @@ def test_slabs_lose_and_double_no_row(db, monkeypatch, times, indexed):
     rows = contacts(times=times)
     db.load(rows)
     if not indexed:
-        ((name,),) = cypher(
-            db.driver,
-            "SHOW RANGE INDEXES YIELD name, properties WHERE properties = ['time'] RETURN name",
-        )
-        cypher(db.driver, "DROP INDEX $name", name=name)
+        drop_the_time_index(db.driver)
     monkeypatch.setattr(slabs, "SLAB", 50)
     source, seen = recording(db.driver)
     assert rows_of(source.read(Options.parse(LINK))) == sorted(rows.itertuples(index=False))

@@ -1,5 +1,5 @@
 // The labels and properties of the first relationships of a type.
-MATCH (a)-[r:`<type>`]->(b)
+MATCH (a)-[r:`<type>`]->(b) USING SCAN r:`<type>`
 WITH a, r, b LIMIT $limit
 WITH collect(r) AS relationships, collect(DISTINCT a) + collect(DISTINCT b) AS nodes
 RETURN

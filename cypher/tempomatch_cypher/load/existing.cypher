@@ -2,7 +2,7 @@
 UNWIND $times AS ticks
 WITH ticks, <time_of_ticks> AS time
 MATCH (a)-[r:`<type>`]->(b)
-<seek>
+<hint>
 WHERE r.`<time>` = time
 WITH ticks, a.`<key>` AS source, b.`<key>` AS target, r[$end] AS until
 WITH ticks, source, target, <until_ticks> AS until, count(*) AS count

@@ -89,5 +89,13 @@ class _BoltTransaction:
     def run(self, statement: str, parameters: Mapping[str, Any] | None = None) -> list[Record]:
         with self.bolt._explaining():
             result = self.transaction.run(statement, dict(parameters or {}))
+            if statement.startswith("EXPLAIN"):
+                return [{"operators": list(_operators(result.consume().plan or {}))}]
             # Not `result.data()`, which walks through every value of every column.
             return [dict(zip(record.keys(), record, strict=True)) for record in result]
+
+
+def _operators(plan: Mapping[str, Any]) -> Iterator[str]:
+    yield plan.get("operatorType", "").partition("@")[0]
+    for child in plan.get("children", ()):
+        yield from _operators(child)

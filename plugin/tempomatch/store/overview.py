@@ -7,7 +7,7 @@ from tempomatch.options import GraphOptions
 from tempomatch.store import catalog
 from tempomatch.store.runs import owned_types
 from tempomatch.store.transaction import Graph, Transaction
-from tempomatch_cypher.schema import indexed_properties
+from tempomatch_cypher.schema import is_indexed
 from tempomatch_cypher.statements import statement
 from tempomatch_loaders.graphtime import kind_of
 from tempomatch_loaders.graphtype import extremes
@@ -32,7 +32,6 @@ class TypeOverview:
 
 def overview(graph: Graph, options: GraphOptions) -> list[TypeOverview]:
     """The types that the options name, or else all that are not those of runs."""
-    indexes = indexed_properties(graph)
     with graph.begin() as transaction:
         if options.relationship_type is None:
             owned = owned_types(transaction)
@@ -44,14 +43,11 @@ def overview(graph: Graph, options: GraphOptions) -> list[TypeOverview]:
             )
         else:
             layouts = catalog.layouts(transaction, options)
-        return [_overview(transaction, layout, options, indexes) for layout in layouts]
+        return [_overview(transaction, layout, options) for layout in layouts]
 
 
 def _overview(
-    transaction: Transaction,
-    layout: catalog.Layout,
-    options: GraphOptions,
-    indexes: set[tuple[str, str]],
+    transaction: Transaction, layout: catalog.Layout, options: GraphOptions
 ) -> TypeOverview:
     found = catalog.sample(transaction, layout.type)
     times = _possible_times(found)
@@ -61,9 +57,10 @@ def _overview(
         notes = ["No property looks like a time. If the time is on a node, use --query."]
         indexed = None
     else:
-        ends = extremes(transaction, layout.type, time, layout.labels)
+        indexed = is_indexed(transaction, layout.type, time)
+        ends = extremes(transaction, layout.type, time, layout.labels, indexed=indexed)
         seekable = ends is not None and ends.kind is not None
-        indexed = seekable and (layout.type, time) in indexes
+        indexed = indexed and seekable
         notes = [] if indexed or ends is None else [_index_advice(layout.type, time, seekable)]
     return TypeOverview(layout.type, layout.size, found.labels, time, others, indexed, (*notes,))
 

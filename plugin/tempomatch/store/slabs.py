@@ -1,9 +1,9 @@
 """Read the window of one relationship type as columns, a slab at a time."""
 
 from bisect import bisect_left
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from math import ceil
 from typing import Any
 
@@ -15,6 +15,7 @@ from tempomatch.store.rows import Haul, Rows, groups
 from tempomatch.store.transaction import Transaction
 from tempomatch.timeline.clock import Clock
 from tempomatch.timeline.window import Window
+from tempomatch_cypher.schema import hint, is_indexed
 from tempomatch_cypher.statements import NOTHING, Cypher, statement
 from tempomatch_loaders.graphtime import as_parameter, from_ticks, to_ticks
 from tempomatch_loaders.graphtype import Extremes, extremes
@@ -25,6 +26,8 @@ SLAB = 500_000
 # An index leaves out relationships with no time, and only a scan finds them. Up to this size
 # a type is scanned even for a narrow window.
 ALWAYS_SCANNED = 50_000
+# A type this small is read as if it had an index, which saves asking.
+ANY_PLAN_WILL_DO = 5_000
 
 
 @dataclass(frozen=True)
@@ -48,16 +51,24 @@ class Range:
 
 @dataclass(frozen=True)
 class TypeReader:
-    """Reads one type into `haul`. `is_indexed` is asked only if one slab is not enough."""
+    """Reads one type into `haul`."""
 
     transaction: Transaction
     layout: Layout
     haul: Haul
-    is_indexed: Callable[[Layout], bool]
+
+    @cached_property
+    def indexed(self) -> bool:
+        layout = self.layout
+        return layout.size <= ANY_PLAN_WILL_DO or is_indexed(
+            self.transaction, layout.type, layout.time
+        )
 
     def extremes(self) -> Extremes:
         layout = self.layout
-        found = extremes(self.transaction, layout.type, layout.time, layout.labels)
+        found = extremes(
+            self.transaction, layout.type, layout.time, layout.labels, indexed=self.indexed
+        )
         if found is None:
             raise no_such_property(self.transaction, layout, layout.time)
         return found
@@ -72,22 +83,28 @@ class TypeReader:
         first = ends.first if window.start is None else _within(window.start, ends)
         last = ends.last if window.end is None else _within(window.end, ends)
         span, before = Range(clock.kind, first, last), self._rows_read()
-        if self.layout.end is None:
+        if self.layout.end is not None:
+            self._read_range(replace(span, first=ends.first), reaching=span)
+        elif self.indexed or self.layout.size < SLAB:
             self._read_slabs(span)
         else:
-            self._read_range(replace(span, first=ends.first), reaching=span)
+            self._read_range(span, reaching=span)
         self._count_untimed(self._rows_read() - before, is_whole=window == Window())
 
     def _read_slabs(self, span: Range) -> None:
         ticks = to_ticks("time", span.kind)
         text = statement(
-            "read/slab", **self.layout.parts, **span.parts, seek=self._seek, ticks=ticks
+            "read/slab",
+            **self.layout.parts,
+            **span.parts,
+            hint=self._hint(ranged=True),
+            ticks=ticks,
         )
         while True:
             (slab,) = self.transaction.run(text, span.parameters | {"limit": SLAB})
             times = slab["time"]
             full = len(times) == SLAB
-            if full and (times[-1] <= span.first or not self.is_indexed(self.layout)):
+            if full and times[-1] <= span.first:
                 self._read_range(span, reaching=span)
                 return
             # A full slab may have only some of the rows at its last time. The next has them all.
@@ -114,8 +131,8 @@ class TypeReader:
     def _read_parts(self, where: Cypher, parameters: dict[str, Any]) -> None:
         layout = self.layout
         ends = (statement("read/node_id", node=Cypher(end)) for end in ("source", "target"))
-        seek = self._seek if where else NOTHING
-        text = statement("read/part", **layout.parts, seek=seek, range=where, groups=groups(*ends))
+        way = self._hint(ranged=bool(where))
+        text = statement("read/part", **layout.parts, hint=way, range=where, groups=groups(*ends))
         parts, ended = ceil(layout.size / SLAB), False
         for part in range(parts):
             which = {"parts": parts, "part": part, "end": layout.end}
@@ -126,7 +143,7 @@ class TypeReader:
             self._require_end_property(layout.end)
 
     def _require_end_property(self, name: str) -> None:
-        if extremes(self.transaction, self.layout.type, name) is None:
+        if extremes(self.transaction, self.layout.type, name, indexed=False) is None:
             raise no_such_property(self.transaction, self.layout, name, "--end-time-property")
 
     def _count_untimed(self, read: int, *, is_whole: bool) -> None:
@@ -145,9 +162,8 @@ class TypeReader:
     def _rows_read(self) -> int:
         return sum(map(len, self.haul.parts))
 
-    @property
-    def _seek(self) -> Cypher:
-        return statement("read/seek", **self.layout.parts)
+    def _hint(self, *, ranged: bool) -> Cypher:
+        return hint("seek" if ranged and self.indexed else "scan", **self.layout.parts)
 
     @property
     def _what(self) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
 
 from tempomatch.core.arrays import Array
 from tempomatch.errors import InputError
@@ -15,7 +14,7 @@ from tempomatch.store.slabs import TypeReader
 from tempomatch.store.transaction import Graph, Transaction, Within
 from tempomatch.store.vertices import GraphStream
 from tempomatch.timeline.clock import Clock
-from tempomatch_cypher.schema import DEFAULT_KEY, indexed_properties
+from tempomatch_cypher.schema import DEFAULT_KEY
 from tempomatch_cypher.statements import statement
 from tempomatch_loaders.timekind import TimeKind
 
@@ -29,7 +28,7 @@ class GraphSource:
     def read(self, options: Options) -> GraphStream:
         """At least the rows that touch the options' window. It creates nothing."""
         with self.graph.begin() as transaction:
-            return self._read(transaction, options)
+            return _read(transaction, options)
 
     @contextmanager
     def reading_to_write(self, options: Options) -> Iterator[tuple[GraphStream, Graph]]:
@@ -39,68 +38,64 @@ class GraphSource:
         it later, the transaction therefore stays open until the block ends. Otherwise none does.
         """
         with self.graph.begin(write=True) as transaction:
-            stream = self._read(transaction, options)
+            stream = _read(transaction, options)
             vertices.require_nodes(stream)
             if not stream.is_keyed:
                 yield stream, Within(transaction)
                 return
         yield stream, self.graph
 
-    def _read(self, transaction: Transaction, options: Options) -> GraphStream:
-        haul = Haul()
-        if options.query is None:
-            layouts = catalog.layouts(transaction, options)
-            kind = self._read_types(transaction, layouts, options, haul)
-            key = next((layout.key for layout in layouts if layout.key), DEFAULT_KEY)
-            labels, are_nodes = layouts[0].labels, True
-        else:
-            _require_query_alone(options)
-            are_nodes = read_query(transaction, options.query, options.end_time_property, haul)
-            layouts, kind, key = [], None, options.key or DEFAULT_KEY
-            labels = catalog.labels_of(transaction, options)
-        rows = haul.rows(transaction, kind, skip=options.skip_bad_rows)
-        found, source, target = vertices.number(
-            transaction, rows.source, rows.target, key if are_nodes else None
-        )
-        _require_key(transaction, found, options)
-        return GraphStream(
-            found.names,
-            source,
-            target,
-            rows.time,
-            rows.kind,
-            max(haul.magnitude, _magnitude(rows.time)),
-            rows.end,
-            (*haul.notes, *found.notes),
-            element_ids=found.elements if are_nodes else None,
-            keys=found.keys,
-            key=key,
-            types=tuple(layout.type for layout in layouts),
-            labels=tuple(labels),
-        )
 
-    def _read_types(
-        self, transaction: Transaction, layouts: list[catalog.Layout], options: Options, haul: Haul
-    ) -> TimeKind | None:
-        """Seek the window if all times are of one kind, which is returned. Else read them all."""
-        indexes = cache(lambda: indexed_properties(self.graph))
+def _read(transaction: Transaction, options: Options) -> GraphStream:
+    haul = Haul()
+    if options.query is None:
+        layouts = catalog.layouts(transaction, options)
+        kind = _read_types(transaction, layouts, options, haul)
+        key = next((layout.key for layout in layouts if layout.key), DEFAULT_KEY)
+        labels, are_nodes = layouts[0].labels, True
+    else:
+        _require_query_alone(options)
+        are_nodes = read_query(transaction, options.query, options.end_time_property, haul)
+        layouts, kind, key = [], None, options.key or DEFAULT_KEY
+        labels = catalog.labels_of(transaction, options)
+    rows = haul.rows(transaction, kind, skip=options.skip_bad_rows)
+    found, source, target = vertices.number(
+        transaction, rows.source, rows.target, key if are_nodes else None
+    )
+    _require_key(transaction, found, options)
+    return GraphStream(
+        found.names,
+        source,
+        target,
+        rows.time,
+        rows.kind,
+        max(haul.magnitude, _magnitude(rows.time)),
+        rows.end,
+        (*haul.notes, *found.notes),
+        element_ids=found.elements if are_nodes else None,
+        keys=found.keys,
+        key=key,
+        types=tuple(layout.type for layout in layouts),
+        labels=tuple(labels),
+    )
 
-        def is_indexed(layout: catalog.Layout) -> bool:
-            # A procedure is not allowed to see the indexes, and assumes the best.
-            return not self.graph.owns_transactions or (layout.type, layout.time) in indexes()
 
-        readers = [TypeReader(transaction, layout, haul, is_indexed) for layout in layouts]
-        ranges = [reader.extremes() for reader in readers]
-        kind = ranges[0].kind
-        if kind is None or any(ends.kind is not kind for ends in ranges):
-            for reader in readers:
-                reader.read_all()
-            return None
-        haul.magnitude = max(abs(tick) for ends in ranges for tick in (ends.first, ends.last))
-        clock = Clock.of(kind, haul.magnitude, options)
-        for reader, ends in zip(readers, ranges, strict=True):
-            reader.read_window(ends, clock, options)
-        return kind
+def _read_types(
+    transaction: Transaction, layouts: list[catalog.Layout], options: Options, haul: Haul
+) -> TimeKind | None:
+    """Seek the window if all times are of one kind, which is returned. Else read them all."""
+    readers = [TypeReader(transaction, layout, haul) for layout in layouts]
+    ranges = [reader.extremes() for reader in readers]
+    kind = ranges[0].kind
+    if kind is None or any(ends.kind is not kind for ends in ranges):
+        for reader in readers:
+            reader.read_all()
+        return None
+    haul.magnitude = max(abs(tick) for ends in ranges for tick in (ends.first, ends.last))
+    clock = Clock.of(kind, haul.magnitude, options)
+    for reader, ends in zip(readers, ranges, strict=True):
+        reader.read_window(ends, clock, options)
+    return kind
 
 
 def _magnitude(time: Array) -> float:

@@ -1,0 +1,1 @@
+USING INDEX r:`<type>`(`<time>`)
