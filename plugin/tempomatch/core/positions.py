@@ -8,7 +8,7 @@ from tempomatch.core.arrays import Array, Float64, Int32, Int64, run_starts
 from tempomatch.core.stream import TimedEdges
 from tempomatch.errors import LimitError
 
-MAX_LINKS = 100_000_000
+MAX_LINKS = 50_000_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from tempomatch.core.ranges import concatenated_ranges
 from tempomatch.errors import LimitError
 from tempomatch_loaders.timekind import TimeKind
 
-MAX_INTERVAL_SLOTS = 100_000_000
+MAX_INTERVAL_SLOTS = 20_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,12 +78,14 @@ class TimedEdges:
         cls, source: Array, target: Array, first: Int64, last: Int64, vertex_count: int
     ) -> "TimedEdges":
         """Link each pair in every slot from its `first` to its `last`."""
-        lengths = last - first + 1
-        if (total := lengths.sum(dtype=np.float64)) > MAX_INTERVAL_SLOTS:
+        # A difference that overflows int64 is right again when it is read without a sign.
+        total = (last - first).astype(np.uint64).sum(dtype=np.float64) + len(first)
+        if total > MAX_INTERVAL_SLOTS:
             raise LimitError(
                 f"The intervals cover {total:,.0f} slots in all, and the limit is "
                 f"{MAX_INTERVAL_SLOTS:,}. Choose a coarser resolution or a narrower window."
             )
+        lengths = last - first + 1
         slot = concatenated_ranges(first, lengths)
         return cls.of(np.repeat(source, lengths), np.repeat(target, lengths), slot, vertex_count)
 

@@ -94,12 +94,16 @@ def slotted(stream: Stream, options: ModelOptions) -> Slotted:
         return _slotted_positions(replace(stream, notes=notes), stream.places, window, grid)
     rows = window.cut(stream)
     first, count = grid.slots(rows.time), len(rows.vertices)
+    loops = rows.source == rows.target
     if rows.end is None:
         edges = TimedEdges.of(rows.source, rows.target, first, count)
+        linked = len(rows) - np.count_nonzero(loops)
     else:
         last = grid.last_slots(rows.time, rows.end)
         edges = TimedEdges.of_intervals(rows.source, rows.target, first, last, count)
-    return Slotted(rows, grid, edges, (*notes, *_merge_notes(rows, edges)))
+        linked = (last - first + 1)[~loops].sum()
+    merges = _merge_notes(int(loops.sum()), int(linked) - len(edges))
+    return Slotted(rows, grid, edges, (*notes, *merges))
 
 
 def _slotted_positions(stream: Stream, places: Places, window: Window, grid: Grid) -> Slotted:
@@ -161,9 +165,7 @@ def _unit_note(clock: Clock, options: ModelOptions) -> list[str]:
     return [f"Times are read as {unit}{way_out}."]
 
 
-def _merge_notes(rows: Stream, edges: TimedEdges) -> list[str]:
-    loops = int(np.count_nonzero(rows.source == rows.target))
-    repeats = len(rows) - loops - len(edges) if rows.end is None else 0
+def _merge_notes(loops: int, repeats: int) -> list[str]:
     found = {
         "Loops left out (a vertex with itself)": loops,
         "Repeats merged (the same pair in the same slot)": repeats,
