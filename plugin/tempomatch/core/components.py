@@ -30,7 +30,7 @@ def renumbered(problem: Problem) -> Problem:
     """The same problem with its vertices numbered 0, 1, 2 … in their present order."""
     used, ends = np.unique(np.concatenate([problem.source, problem.target]), return_inverse=True)
     source, target = np.split(ends.astype(np.int32), 2)
-    return replace(problem, source=source, target=target, vertex_count=len(used))
+    return replace(problem, source=source, target=target, vertex_count=len(used), positions=None)
 
 
 @compiled

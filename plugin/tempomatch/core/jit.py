@@ -25,6 +25,15 @@ def compiled(function: _Function) -> _Function:
         return cast(_Function, numba.njit(**options)(function))
 
 
+def inlined(function: _Function) -> _Function:
+    """Compile a helper into each of its compiled callers. It may not allocate arrays.
+
+    Without Numba's runtime it counts no references to its arrays, which costs more than most
+    helpers do.
+    """
+    return cast(_Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False)(function))
+
+
 class _Compilations(event.Listener):
     """Follows Numba's compilations, which nest, and which its global lock keeps in one thread."""
 
