@@ -50,7 +50,8 @@ def blossom_matching(
     Gabow. An Efficient Implementation of Edmonds' Algorithm for Maximum Matching on Graphs.
     Journal of the ACM, 1976.
     """
-    tree = _Tree(*np.zeros((7, vertex_count), np.int32), np.empty(2 * vertex_count + 2, np.int32))
+    arrays = [*np.zeros((7, vertex_count), np.int32), np.empty(2 * vertex_count + 2, np.int32)]
+    tree = _Tree(*arrays)
     tree.mate[:] = _NONE
     offsets = np.zeros(vertex_count + 2, dtype=np.int64)
     neighbours = np.empty(2 * len(one), dtype=np.int32)

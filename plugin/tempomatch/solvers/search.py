@@ -1,5 +1,6 @@
 """A solver's contact with the outside: its limits, and whoever is watching."""
 
+import os
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from tempomatch.core.jit import clock
 from tempomatch.options import SolverOptions
 
 DEFAULT_TIME_LIMIT = 10.0
+MOST_DEFAULT_THREADS = 4
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,13 @@ class Search:
         default = DEFAULT_TIME_LIMIT if options.work_limit is None else inf
         self.time_limit = default if options.time_limit is None else options.time_limit
         self._began = clock()
+
+    @property
+    def threads(self) -> int:
+        at_hand = (
+            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        )
+        return self.options.concurrency or min(at_hand or 1, MOST_DEFAULT_THREADS)
 
     @property
     def elapsed(self) -> float:
