@@ -6,7 +6,7 @@ from tempomatch_loaders.optionset import OptionSet, option
 class SearchOptions(OptionSet):
     """The search."""
 
-    algorithm: str = option("greedy", "The solver; see `tempomatch algorithms`.", metavar="NAME")
+    algorithm: str = option("auto", "The solver; see `tempomatch algorithms`.", metavar="NAME")
     time_limit: float | None = option(
         None,
         "Seconds that the solver may take. Default: 10, or no limit with a work limit.",
@@ -16,7 +16,7 @@ class SearchOptions(OptionSet):
     work_limit: float | None = option(
         None,
         "Stop after this much work, so that the same seed gives the same pairings. "
-        "A unit is roughly a second.",
+        "A unit is roughly a second of one core.",
         metavar="UNITS",
         ge=0,
     )

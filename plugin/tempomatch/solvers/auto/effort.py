@@ -1,0 +1,37 @@
+"""How much a job may do. Work is counted, not timed, so that a run can be repeated exactly."""
+
+from collections.abc import Callable
+from math import isfinite
+
+from tempomatch.solvers.search import Search
+
+# Kernels count steps of about the cost of one look at a candidate's conflicts.
+STEPS_PER_UNIT = 300_000_000
+
+
+class Effort:
+    """An allowance of work, in the units of `work_limit`."""
+
+    def __init__(self, allowed: float, search: Search, halted: Callable[[], bool]) -> None:
+        self.allowed = allowed
+        self.spent = 0.0
+        self.search = search
+        self._halted = halted
+        self._seconds = search.remaining
+
+    def spend(self, steps: float) -> None:
+        self.spent += steps / STEPS_PER_UNIT
+
+    @property
+    def is_cut_short(self) -> bool:
+        return self._halted() or self.search.is_over
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1 as the work is done or, without a work limit, as the time runs out."""
+        if self.is_cut_short:
+            return 1.0
+        done = self.spent / self.allowed
+        if self.search.options.work_limit is None and isfinite(self._seconds):
+            return max(done, 1 - self.search.remaining / self._seconds)
+        return done

@@ -1,0 +1,80 @@
+"""The activity that tightens the bound."""
+
+import numpy as np
+
+from tempomatch.core.arrays import Int32, Int64
+from tempomatch.core.rows import Rows
+from tempomatch.solvers.auto.activity import Activity
+from tempomatch.solvers.auto.effort import STEPS_PER_UNIT, Effort
+from tempomatch.solvers.auto.odd_sets import Shares, violated_cuts
+from tempomatch.solvers.auto.relaxation import Relaxation
+from tempomatch.solvers.auto.standing import Finding, Job, Standing
+
+_STEPS_BETWEEN_CUTS = 300
+_STEPS_BEFORE_CUTS = 600
+_STEPS_TO_SETTLE = 2100
+_STEPS_BETWEEN_BOUNDS = 30
+_LONGEST_JOB = 0.25
+# A step costs about this many of the steps of `Effort` for each candidate.
+_COST = 2.5
+
+
+class Pricing(Activity):
+    """Steps the relaxation of the open components, one job at a time, and adds cuts to it."""
+
+    def __init__(self, standing: Standing, rng: np.random.Generator) -> None:
+        super().__init__(standing, rng)
+        self._members = np.arange(len(standing.problem))
+        self._relaxation: Relaxation | None = None
+        self._steps = self._steps_at_last_cuts = 0
+        self.is_settled = False
+
+    @property
+    def share(self) -> float:
+        return super().share ** 2 if self.is_settled else 1.0
+
+    def next_job(self, total_spent: float) -> Job | None:
+        if self.running:
+            return None
+        self.is_settled |= self._steps >= _STEPS_TO_SETTLE
+        if len(self.standing.open) < len(self._members) // 2:
+            self._members, self._relaxation = self.standing.open, None
+            self._steps = self._steps_at_last_cuts = 0
+        step = _COST * len(self._members) / STEPS_PER_UNIT
+        return Job(min(_STEPS_BETWEEN_CUTS * step, max(_LONGEST_JOB, 8 * step)), self._run)
+
+    def _run(self, effort: Effort) -> Finding:
+        standing, members = self.standing, self._members
+        whole = slice(None) if len(members) == len(standing.problem) else members
+        problem, labels = standing.problem.subset(whole), standing.labels[whole]
+        if self._relaxation is None:
+            self._relaxation = Relaxation(Rows.of(problem) if whole is members else standing.rows)
+        relaxation = self._relaxation
+        bounds, shares = self._step(relaxation, labels, effort)
+        since_cuts = self._steps - self._steps_at_last_cuts
+        if self._steps >= _STEPS_BEFORE_CUTS and since_cuts >= _STEPS_BETWEEN_CUTS:
+            seeds = self.rng.permutation(np.flatnonzero((shares > 0.05) & (shares < 0.95)))
+            cuts, steps = violated_cuts(problem, shares, seeds, 200 * len(problem))
+            relaxation.add(cuts)
+            effort.spend(steps)
+            self._steps_at_last_cuts = self._steps
+        components = np.flatnonzero(np.bincount(labels))
+        all_shares = np.zeros(len(standing.problem), dtype=np.float32)
+        all_shares[whole] = shares
+        return Finding(components=components, bounds=bounds[components], shares=all_shares)
+
+    def _step(self, relaxation: Relaxation, labels: Int32, effort: Effort) -> tuple[Int64, Shares]:
+        """The best bounds on the way, and the mean shares, which swing less than the last."""
+        count = int(labels.max()) + 1
+        steps = round(effort.allowed * STEPS_PER_UNIT / (_COST * len(labels)))
+        bounds = np.full(count, len(labels))
+        shares, samples = np.zeros(len(labels), dtype=np.float32), 0
+        while steps > 0 and not (samples and effort.is_cut_short):
+            stride = min(steps, _STEPS_BETWEEN_BOUNDS)
+            relaxation.step(stride)
+            np.minimum(bounds, relaxation.bounds(labels, count), out=bounds)
+            shares += relaxation.shares
+            steps, samples, self._steps = steps - stride, samples + 1, self._steps + stride
+            effort.spend(stride * relaxation.cost)
+        shares /= samples
+        return bounds, shares

@@ -1,0 +1,77 @@
+"""Shrink a problem to the part that needs a search."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tempomatch.core.arrays import Int32, Int64
+from tempomatch.core.components import component_labels
+from tempomatch.core.jit import compiled
+from tempomatch.core.problem import Problem, Solution
+from tempomatch.solvers.auto.domination import undominated
+
+# Sweeping ends when one in each direction has removed less than this share of the candidates,
+# or when the sweeps have together seen this many times the candidates that there were at first.
+_LEAST_YIELD = 0.002
+_MOST_WORK = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """The candidates `certain`, and any largest matching of `rest`, make a largest matching.
+
+    `kept` gives the original index of each candidate of `rest`.
+    """
+
+    certain: Int64
+    kept: Int32
+    rest: Problem
+
+    def lift(self, solution: Solution) -> Solution:
+        """A solution of the original problem, from one of the rest."""
+        chosen = np.sort(np.concatenate([self.certain, self.kept[solution.chosen]]), kind="stable")
+        return Solution(chosen, len(self.certain) + solution.upper_bound)
+
+
+def reduced(problem: Problem, is_late: Callable[[], bool] = lambda: False) -> Reduction:
+    """Remove dominated candidates, and take those that are left without a conflict. O(m)."""
+    kept = np.arange(len(problem), dtype=np.int32)
+    work_left, sizes = _MOST_WORK * len(problem), [len(problem)]
+    while work_left > 0 and not is_late():
+        alive = undominated(problem, backwards=len(sizes) % 2 == 0)
+        work_left -= len(problem)
+        problem, kept = problem.subset(alive), kept[alive]
+        sizes.append(len(problem))
+        if len(sizes) > 2 and sizes[-3] - sizes[-1] <= _LEAST_YIELD * sizes[-1]:
+            break
+    labels = component_labels(problem)
+    alone = (np.bincount(labels) == 1)[labels]
+    return Reduction(kept[alone].astype(np.int64), kept[~alone], problem.subset(~alone))
+
+
+def capacity_bounds(problem: Problem, labels: Int32, count: int) -> Int64:
+    """A bound for each component: half of what its vertices could start, each on its own."""
+    ends = (problem.source, problem.target)
+    return _capacities(ends, problem.start, problem.vertex_count, problem.delta, labels, count) // 2
+
+
+@compiled
+def _capacities(
+    ends: tuple[Int32, Int32],
+    start: Int64,
+    vertex_count: int,
+    delta: int,
+    labels: Int32,
+    count: int,
+) -> Int64:
+    """For one vertex, earliest first is optimal. Slots are counted as in `greedy`."""
+    capacities = np.zeros(count, dtype=np.int64)
+    booked = np.full(vertex_count, -delta, dtype=np.int64)
+    for candidate, label in enumerate(labels):
+        slot = start[candidate] - start[0]
+        for vertex in (ends[0][candidate], ends[1][candidate]):
+            if booked[vertex] <= slot - delta:
+                booked[vertex] = slot
+                capacities[label] += 1
+    return capacities

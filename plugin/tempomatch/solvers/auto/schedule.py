@@ -1,0 +1,103 @@
+"""Share the threads among the activities, and take in what their jobs find."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from tempomatch.core.problem import Problem, Solution
+from tempomatch.solvers.auto.activity import Activity
+from tempomatch.solvers.auto.effort import Effort
+from tempomatch.solvers.auto.pricing import Pricing
+from tempomatch.solvers.auto.proving import Proving
+from tempomatch.solvers.auto.searching import Annealing, Walking
+from tempomatch.solvers.auto.standing import Finding, Standing
+from tempomatch.solvers.search import Search
+
+# With a work limit so many jobs are under way at once, however many threads there are.
+_REPEATABLE_LANES = 4
+
+
+@dataclass(frozen=True)
+class _Started:
+    """A job under way. It would end at `due` if all work took exactly as long as planned."""
+
+    activity: Activity
+    effort: Effort
+    due: float
+    future: Future[Finding]
+
+
+class Schedule:
+    """Gives each free thread to the activity that is furthest behind its share.
+
+    With a work limit, findings are taken in the order in which they are due, not the order in
+    which they come. Nothing then depends on a clock or on the number of threads.
+    """
+
+    def __init__(self, problem: Problem, search: Search, halted: Callable[[], bool]) -> None:
+        self._search, self._halted = search, halted
+        self._standing = standing = Standing(problem)
+        rngs = np.random.default_rng(search.options.seed).spawn(4)
+        pricing = Pricing(standing, rngs[0])
+        self._activities = [
+            Proving(standing, rngs[1], pricing),
+            Walking(standing, rngs[2]),
+            pricing,
+            Annealing(standing, rngs[3]),
+        ]
+        self._started: list[_Started] = []
+        self._now = 0.0
+
+    def solutions(self) -> Iterator[Solution]:
+        """Yield each improvement, until all is proved or the time or the work is used up."""
+        yield self._standing.solution()
+        pool = ThreadPoolExecutor(self._search.threads, "tempomatch-job")
+        try:
+            while len(self._standing.open):
+                self._start_jobs(pool)
+                if not self._started:
+                    return
+                if self._finish(self._next_to_finish()):
+                    yield self._standing.solution()
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+    def _start_jobs(self, pool: ThreadPoolExecutor) -> None:
+        search, limit = self._search, self._search.options.work_limit
+        lanes = search.threads if limit is None else _REPEATABLE_LANES
+        while len(self._started) < lanes and not self._halted() and not search.is_over:
+            spent = sum(activity.spent for activity in self._activities)
+            left = inf if limit is None else limit - spent
+            if left <= 0:
+                return
+            for activity in sorted(self._activities, key=lambda one: one.spent / one.share):
+                if job := activity.next_job(spent):
+                    effort = Effort(min(job.work, left), search, self._halted)
+                    activity.spent += effort.allowed
+                    activity.running += 1
+                    future = pool.submit(job.run, effort)
+                    self._started.append(
+                        _Started(activity, effort, self._now + effort.allowed, future)
+                    )
+                    break
+
+    def _next_to_finish(self) -> _Started:
+        if self._search.options.work_limit is not None:
+            return min(self._started, key=lambda started: started.due)
+        wait([started.future for started in self._started], return_when=FIRST_COMPLETED)
+        return next(started for started in self._started if started.future.done())
+
+    def _finish(self, started: _Started) -> bool:
+        """Take in a job's finding, and say whether it narrowed the gap."""
+        gained = self._standing.accept(started.future.result()) > 0
+        self._started.remove(started)
+        self._now = started.due
+        activity = started.activity
+        activity.running -= 1
+        activity.spent += started.effort.spent - started.effort.allowed
+        if gained:
+            activity.spent_at_last_gain = activity.spent
+        return gained
