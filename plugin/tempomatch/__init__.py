@@ -15,31 +15,51 @@ from tempomatch.errors import (
 )
 
 if TYPE_CHECKING:
-    from tempomatch.api.matching import match, read, verify
-    from tempomatch.core.stream import Stream
-    from tempomatch.procedures.result import Result
-
-__all__ = [
-    "DatabaseError",
-    "InputError",
-    "LimitError",
-    "Result",
-    "Stream",
-    "TempomatchError",
-    "ViolationError",
-    "match",
-    "read",
-    "verify",
-]
+    from tempomatch.api.database import Database as Database
+    from tempomatch.api.database import connect as connect
+    from tempomatch.api.exploring import gamma_edges as gamma_edges
+    from tempomatch.api.exploring import geometry as geometry
+    from tempomatch.api.exploring import line_graph as line_graph
+    from tempomatch.api.exploring import sweep as sweep
+    from tempomatch.api.generating import generate as generate
+    from tempomatch.api.kernels import first_window_kernel as first_window_kernel
+    from tempomatch.api.kernels import kernel as kernel
+    from tempomatch.api.matching import match as match
+    from tempomatch.api.matching import read as read
+    from tempomatch.api.matching import verify as verify
+    from tempomatch.api.plotting import plot as plot
+    from tempomatch.charts.chart import Chart as Chart
+    from tempomatch.core.stream import Stream as Stream
+    from tempomatch.procedures.geometry import Geometry as Geometry
+    from tempomatch.procedures.kernel import Kernel as Kernel
+    from tempomatch.procedures.line_graph import LineGraph as LineGraph
+    from tempomatch.procedures.result import Result as Result
 
 # Imported on first use, so that the command line starts without pandas and Numba.
 _HOMES = {
+    "Chart": "charts.chart",
+    "Database": "api.database",
+    "Geometry": "procedures.geometry",
+    "Kernel": "procedures.kernel",
+    "LineGraph": "procedures.line_graph",
     "Result": "procedures.result",
     "Stream": "core.stream",
+    "connect": "api.database",
+    "first_window_kernel": "api.kernels",
+    "gamma_edges": "api.exploring",
+    "generate": "api.generating",
+    "geometry": "api.exploring",
+    "kernel": "api.kernels",
+    "line_graph": "api.exploring",
     "match": "api.matching",
+    "plot": "api.plotting",
     "read": "api.matching",
+    "sweep": "api.exploring",
     "verify": "api.matching",
 }
+
+__all__ = ["DatabaseError", "InputError", "LimitError", "TempomatchError", "ViolationError"]
+__all__ += _HOMES
 
 
 def __getattr__(name: str) -> Any:

@@ -54,6 +54,9 @@ def main(arguments: list[str] | None = None) -> None:
     except ViolationError as violation:
         stderr().print(f"Not a matching. {violation}")
         sys.exit(1)
+    except MemoryError:
+        stderr().print("Error: Out of memory. Choose a narrower window or a coarser resolution.")
+        sys.exit(2)
     except TempomatchError as error:
         stderr().print(f"Error: {error}")
         sys.exit(3 if isinstance(error, DatabaseError) else 2)

@@ -77,3 +77,8 @@ class Result:
         counts = ("vertices", "timed_edges", "candidates")
         seconds = {step: round(spent, 4) for step, spent in asdict(self.seconds).items()}
         return {name: getattr(self, name) for name in names + counts} | {"seconds": seconds}
+
+    def _repr_html_(self) -> str:
+        from tempomatch.charts.summary import summary_html
+
+        return summary_html(self)
