@@ -64,3 +64,19 @@ def test_a_query_cannot_call_the_procedures_again(cypher):
         YIELD source, target, start RETURN source, target, start AS time
     """
     assert "cannot call another" in cypher.refusal("matching.stats", query=query, gamma=1)
+
+
+def test_a_procedure_seeks_the_index_of_a_large_type_though_it_may_not_list_indexes(cypher):
+    cypher(
+        "CREATE (a), (b) FOREACH (time IN range(1, 6000) | CREATE (a)-[:MANY {time: time}]->(b))"
+    )
+    cypher("CREATE INDEX FOR ()-[many:MANY]-() ON many.time")
+    cypher("CALL db.awaitIndexes()")
+    window = {"relationshipType": "MANY", "start": 10, "end": 20, "gamma": 1}
+    assert len(cypher.call("gammaEdges.stream", **window)) == 10
+    statements = cypher("CALL db.stats.retrieve('QUERIES') YIELD data RETURN data.query AS text")
+    reads = [
+        row["text"] for row in statements if "`MANY`" in row["text"] and "$limit" in row["text"]
+    ]
+    assert reads
+    assert all("USING INDEX" in text for text in reads)

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.neo4j.graphdb.ExecutionPlanDescription;
 import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.exceptions.Status;
@@ -110,11 +112,19 @@ final class Call {
                     batch.clear();
                 }
             }
+            if (result.getQueryExecutionType().isExplained()) {
+                batch.add(Map.of("operators", operators(result.getExecutionPlanDescription()).toList()));
+            }
             send("result", batch);
         } catch (RuntimeException error) {
             refusal = Failure.statusOf(error);
             send("refused", List.of(refusal.code().serialize(), String.valueOf(error.getMessage())));
         }
+    }
+
+    private static Stream<String> operators(ExecutionPlanDescription plan) {
+        return Stream.concat(
+                Stream.of(plan.getName()), plan.getChildren().stream().flatMap(Call::operators));
     }
 
     private void send(String kind, Object body) {

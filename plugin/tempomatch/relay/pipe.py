@@ -8,6 +8,7 @@ After a greeting that names the protocol, each line is a word, a space and one J
     note "text"                     from the worker, for Neo4j's log.
     run [statement, parameters]     from the worker. Neo4j sends any number of `records [...]`,
                                     then `result [...]` or `refused [status code, message]`.
+                                    An EXPLAIN has one record, with the names of its `operators`.
 """
 
 import json
