@@ -14,6 +14,7 @@ const FACTS = {
   delta: (run) => run.delta,
   written: (run) => new Date(run.createdAt).toLocaleString("sv").slice(0, 16),
 };
+const HEADINGS = ["", "name", ...Object.keys(FACTS), ""];
 const COMPARED = {
   "relationship type": (run) => run.relationshipType,
   window: (run) => `${run.start ?? "first"} to ${run.end ?? "last"}`,
@@ -59,13 +60,14 @@ export function startRuns() {
   const list = (offset) =>
     attempt(status, "Loading…", async () => {
       const page = await get("runs", { kind: "matching", offset, limit: PAGE_ROWS });
-      const runs = table("Runs", ["", "name", ...Object.keys(FACTS), ""], page.rows.map(row));
+      const runs = table("Runs", HEADINGS, page.rows.map(row));
       byId("runs").replaceChildren(...(page.total ? [runs, pager(page, list)] : []));
       byId("no-runs").hidden = page.total > 0;
       byId("compare").hidden = byId("compare-hint").hidden = page.total < 2;
     });
 
-  byId("compare").onclick = () => attempt(status, "Comparing…", () => compare(...ticked.values()));
+  byId("compare").onclick = () =>
+    attempt(status, "Comparing…", () => compare(...ticked.values()));
 
   return () => {
     ticked.clear();

@@ -23,7 +23,8 @@ export function startSource(form) {
     const chosen = types.value;
     const found = (await get("types")).types;
     sizes = new Map(found.map(({ name, size }) => [name, size]));
-    types.replaceChildren(...found.map(({ name }) => new Option(name, name, false, name === chosen)));
+    const options = found.map(({ name }) => new Option(name, name, false, name === chosen));
+    types.replaceChildren(...options);
   }
 
   async function sendFile() {
@@ -34,11 +35,11 @@ export function startSource(form) {
   async function describe() {
     suggest({});
     const fields = fileFields.disabled ? graphFields : fileFields;
-    const given = Object.entries(valuesOf(form)).filter(([name]) => fields.elements.namedItem(name));
-    const source = Object.fromEntries(given);
-    if (fields === fileFields && !source.upload) return "CSV, Parquet, JSON or Excel, compressed or not.";
+    const isOurs = ([name]) => fields.elements.namedItem(name);
+    const source = Object.fromEntries(Object.entries(valuesOf(form)).filter(isOurs));
+    if (fields === fileFields && !source.upload) return "CSV, Parquet, JSON or Excel.";
     if (fields === graphFields && !source.relationshipType) {
-      return "This database has no relationships. Load some with tempomatch load, or choose a file.";
+      return "This database has no relationships. Use tempomatch load, or choose a file.";
     }
     const size = sizes.get(source.relationshipType);
     if (size > MOST_READ_UNASKED) return `${count(size)} rows.`;
