@@ -66,7 +66,7 @@ class Pricing(Activity):
     def _step(self, relaxation: Relaxation, labels: Int32, effort: Effort) -> tuple[Int64, Shares]:
         """The best bounds on the way, and the mean shares, which swing less than the last."""
         count = int(labels.max()) + 1
-        steps = round(effort.allowed * STEPS_PER_UNIT / (_COST * len(labels)))
+        steps = max(round(effort.allowed * STEPS_PER_UNIT / (_COST * len(labels))), 1)
         bounds = np.full(count, len(labels))
         shares, samples = np.zeros(len(labels), dtype=np.float32), 0
         while steps > 0 and not (samples and effort.is_cut_short):

@@ -18,6 +18,8 @@ from tempomatch.solvers.search import Search
 
 # With a work limit so many jobs are under way at once, however many threads there are.
 _REPEATABLE_LANES = 4
+# What it costs to hand out a job and take it in, even if it does nothing.
+_WORK_OF_A_JOB = 0.0003
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ class Schedule:
         self._now = started.due
         activity = started.activity
         activity.running -= 1
-        activity.spent += started.effort.spent - started.effort.allowed
+        activity.spent += _WORK_OF_A_JOB + started.effort.spent - started.effort.allowed
         if gained:
             activity.spent_at_last_gain = activity.spent
         return gained
