@@ -1,7 +1,7 @@
 """Load tidy frames into Neo4j, so that each row is there exactly once however often it is run.
 
 A batch is one transaction. It takes the lock of its relationship type, sees which of its rows
-the graph has, and creates the rest. Nothing about earlier loads is remembered or trusted.
+the graph has, and creates the rest. Only the graph says which rows are there: no ledger does.
 """
 
 import re
@@ -47,20 +47,20 @@ class Loaded:
 def load_chunks(
     graph: Graph,
     chunks: Iterable[Tidy],
-    first: Tidy,
+    like: Tidy,
     options: LayoutOptions,
     on_rows: Callable[[int], None] = lambda rows: None,
 ) -> Loaded:
-    """Load `chunks`, which are all like the `first`. `on_rows` hears how many rows are done."""
+    """Load `chunks`, whose columns are `like` these. `on_rows` hears how many rows are done."""
     began = perf_counter()
     with graph.begin() as transaction:
-        to, _ = destination_of(transaction, options, first)
+        to, _ = destination_of(transaction, options, like)
     done = Loaded(to.type, to.label, to.key, to.time)
     for batch in sorted_batches(chunks, BATCH):
         try:
             if not done.rows:
                 _prepare(graph, to)
-            add = partial(_add, batch=batch, options=options, like=first, ours=done.created)
+            add = partial(_add, batch=batch, options=options, like=like, ours=done.created)
             done = _counting(done, batch, commit(graph, add))
         except DatabaseError as error:
             if not done.rows:

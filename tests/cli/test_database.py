@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from tempomatch.api import progress
+from tests.support import neo4j
 from tests.support.cli import run
 from tests.support.data import data_file
 from tests.support.graphs import contacts, cypher, snapshot, value
@@ -17,30 +18,29 @@ def file(tmp_path):
     return path
 
 
-@pytest.mark.parametrize(
-    ("name", "columns", "model", "rows", "counts"),
-    [
-        ("enron.tsv", "time,source,target", ["--resolution", "7d"], 24_705, (10_028, 4_812)),
-        (
-            "rollernet.dyn.gz",
-            "source,target,time",
-            ["--resolution", "60s"],
-            403_834,
-            (45_469, 24_009),
-        ),
-    ],
-)
-def test_public_data_goes_into_neo4j_and_comes_back_as_a_run(
-    db, name, columns, model, rows, counts
-):
-    loaded = run("load", data_file(name), "--columns", columns, "--type", "MET", "--json").json
-    assert loaded["created"] == rows
-    job = [*model, "--gamma", 2, "--algorithm", "greedy", "--json"]
+def assert_main_job(driver, file, resolution, rows, counts):
+    assert run("load", *file, "--type", "MET", "--json").json["created"] == rows
+    job = ["--resolution", resolution, "--gamma", 2, "--algorithm", "greedy", "--json"]
     found = run("match", "--type", "MET", *job, "--write", "all").json
     assert (found["timed_edges"], found["candidates"]) == counts
-    assert found["size"] == value(db.driver, PAIRINGS, name="all")
-    assert found["size"] == run("match", data_file(name), "--columns", columns, *job).json["size"]
+    assert found["size"] == value(driver, PAIRINGS, name="all")
+    assert found["size"] == run("match", *file, *job).json["size"]
     assert run("verify", "--run", "all").code == 0
+
+
+def test_enron_goes_into_neo4j_and_comes_back_as_a_run(db):
+    file = [data_file("enron.tsv"), "--columns", "time,source,target"]
+    assert_main_job(db.driver, file, "7d", 24_705, (10_028, 4_812))
+
+
+def test_rollernet_goes_into_neo4j_and_comes_back_as_a_run(private_server, monkeypatch):
+    file = [data_file("rollernet.dyn.gz"), "--columns", "source,target,time"]
+    # Starting a server is quicker than wiping the shared one afterwards.
+    login = private_server().start()
+    for name, setting in neo4j.environment_of(login).items():
+        monkeypatch.setenv(name, setting)
+    with neo4j.connect(login) as driver:
+        assert_main_job(driver, file, "60s", 403_834, (45_469, 24_009))
 
 
 def test_a_run_is_listed_shown_saved_verified_and_dropped(db, file, tmp_path):

@@ -151,6 +151,13 @@ def test_an_integer_id_is_the_same_vertex_in_a_later_file_of_text_ids(db):
     assert set(cypher(db.driver, STORED)) == {(7, 8, 1), (7, "007", 2)}
 
 
+def test_a_type_whose_intervals_are_gone_is_read_as_points(db):
+    db.load(ROWS.assign(to=9), end_time="to")
+    cypher(db.driver, "MATCH ()-[r]->() DELETE r")
+    link(db.driver, 1)
+    assert len(db.read(relationship_type="LINK")) == 1
+
+
 def test_a_type_that_was_emptied_can_be_loaded_in_another_way(db):
     db.load(ROWS, time_property="at")
     cypher(db.driver, "MATCH ()-[r]->() DELETE r")

@@ -12,12 +12,13 @@ from tests.support import neo4j
 from tests.support.graphs import cypher, value
 
 ROWS = pd.DataFrame({"source": 0, "target": 1, "time": range(7_000)})
+SETTINGS = {"db.memory.transaction.max": "12m"}
 JOB = {"relationship_type": "LINK", "algorithm": "greedy", "write": "run"}
 
 
 @pytest.fixture(scope="module")
 def server():
-    with neo4j.private_server(settings={"db.memory.transaction.max": "12m"}) as server:
+    with neo4j.private_server(settings=SETTINGS) as server:
         yield server
 
 
@@ -33,7 +34,7 @@ def test_a_load_whose_server_dies_is_completed_by_running_it_again(server):
             server.stop()
 
     with (
-        neo4j.connect(server.start()) as driver,
+        neo4j.connect(server.start(settings=SETTINGS)) as driver,
         pytest.raises(tm.DatabaseError, match=r"first 3,000 rows are loaded. Run the same load"),
     ):
         load(
@@ -42,14 +43,14 @@ def test_a_load_whose_server_dies_is_completed_by_running_it_again(server):
             Options.parse({"relationship_type": "AGAIN"}),
             kill_after_a_batch,
         )
-    with neo4j.connect(server.start()) as driver:
+    with neo4j.connect(server.start(settings=SETTINGS)) as driver:
         assert tm.connect(driver).load(ROWS, relationship_type="AGAIN").created == 4_000
         counts = "MATCH ()-[r:AGAIN]->() RETURN count(r), count(DISTINCT r.time)"
         assert cypher(driver, counts) == [(7_000, 7_000)]
 
 
 def test_a_write_too_large_for_the_transaction_says_so_and_changes_nothing(server):
-    with neo4j.connect(server.start()) as driver:
+    with neo4j.connect(server.start(settings=SETTINGS)) as driver:
         db = tm.connect(driver)
         db.load(ROWS.head(1).assign(until=300_000), end_time="until")
         old = db.match(**JOB, gamma=10_000)

@@ -62,6 +62,8 @@ def layouts(transaction: Transaction, options: GraphOptions) -> list[Layout]:
                 + there_are("relationship types", relationship_types(transaction))
             )
         found.append(_layout(name, size, loaded, labels, options))
+    if end := options.end_time_property:
+        _require_an_end(transaction, found, end)
     return found
 
 
@@ -119,6 +121,13 @@ def _layout(name: str, size: int, loaded: Record, labels: list[str], given: Grap
     end = given.end_time_property or (loaded.get("endTimeProperty") if same_time else None)
     as_loaded = same_time and size == loaded["relationships"]
     return Layout(name, labels, given.key or loaded.get("key"), time, end, size, as_loaded)
+
+
+def _require_an_end(transaction: Transaction, found: list[Layout], end: str) -> None:
+    """A relationship without an end is a point, so a misspelt property would go unnoticed."""
+    probes = (statement("catalog/any_with", type=layout.type, property=end) for layout in found)
+    if not any(transaction.run(probe) for probe in probes):
+        raise no_such_property(transaction, found[0], end, "--end-time-property")
 
 
 def _listed(names: str | list[str], known: Callable[[], list[str]]) -> list[str]:

@@ -38,11 +38,8 @@ def overview(graph: Graph, options: GraphOptions) -> list[TypeOverview]:
             names = [name for name in catalog.relationship_types(transaction) if name not in owned]
             if not names:
                 return []
-            layouts = catalog.layouts(
-                transaction, options.model_copy(update={"relationship_type": names})
-            )
-        else:
-            layouts = catalog.layouts(transaction, options)
+            options = options.model_copy(update={"relationship_type": names})
+        layouts = catalog.layouts(transaction, options)
         return [_overview(transaction, layout, options) for layout in layouts]
 
 

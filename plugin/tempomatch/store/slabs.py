@@ -133,18 +133,11 @@ class TypeReader:
         ends = (statement("read/node_id", node=Cypher(end)) for end in ("source", "target"))
         way = self._hint(ranged=bool(where))
         text = statement("read/part", **layout.parts, hint=way, range=where, groups=groups(*ends))
-        parts, ended = ceil(layout.size / SLAB), False
+        parts = ceil(layout.size / SLAB)
         for part in range(parts):
             which = {"parts": parts, "part": part, "end": layout.end}
             for group in self.transaction.run(text, parameters | which):
                 self.haul.add_group(group, self._what, layout.time, layout.end)
-                ended |= group["ended"]
-        if layout.end and not ended and not layout.as_loaded:
-            self._require_end_property(layout.end)
-
-    def _require_end_property(self, name: str) -> None:
-        if extremes(self.transaction, self.layout.type, name, indexed=False) is None:
-            raise no_such_property(self.transaction, self.layout, name, "--end-time-property")
 
     def _count_untimed(self, read: int, *, is_whole: bool) -> None:
         layout = self.layout

@@ -1,0 +1,99 @@
+"""Pairings that belong to no run: those of a write under way, and those that wait to be deleted.
+
+Their property `run` is a *tag*, which no query for a run's name finds. A TempomatchStage node
+records the tag, so that whatever a killed writer leaves can be deleted by the next one.
+"""
+
+import secrets
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Self
+
+from tempomatch.errors import DatabaseError
+from tempomatch.store.transaction import Graph, Transaction
+from tempomatch_cypher.schema import FORMAT
+from tempomatch_cypher.statements import statement
+from tempomatch_cypher.transaction import TooLargeError, commit
+
+BATCH = 50_000
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The relationships of `type` that have `tag`, on their way into or out of the run `run`."""
+
+    run: str
+    type: str
+    tag: str
+
+    @classmethod
+    def new(cls, run: str, relationship_type: str) -> Self:
+        return cls(run, relationship_type, f"{run}#{secrets.token_hex(8)}")
+
+    def record(self, transaction: Transaction, *, is_open: bool) -> None:
+        """An open stage is being written. A closed one may be swept away."""
+        values = {"run": self.run, "type": self.type, "tag": self.tag, "format": FORMAT}
+        transaction.run(statement("stages/create"), values | {"open": is_open})
+
+    def forget(self, transaction: Transaction) -> None:
+        transaction.run(statement("stages/delete"), {"tag": self.tag})
+
+    def require_open(self, transaction: Transaction) -> None:
+        """Take the writers' lock, and make sure that nobody has begun to sweep this stage."""
+        transaction.run(statement("runs/lock"))
+        if self not in _stages(transaction, self.run, is_open=True):
+            raise DatabaseError(
+                f"Another writer replaced or dropped the run {self.run!r} during this write, "
+                "which was given up. Run the job again, or choose another name."
+            )
+
+    def rename(self, transaction: Transaction, old: str, new: str) -> None:
+        transaction.run(statement("stages/rename", type=self.type), {"old": old, "new": new})
+
+
+def close_stages(transaction: Transaction, run: str, tag: str | None = None) -> None:
+    """Give up the writes of a run that are under way or were killed, or only that with `tag`."""
+    transaction.run(statement("stages/close"), {"run": run, "tag": tag, "format": FORMAT})
+
+
+def sweep(graph: Graph, run: str) -> int:
+    """Delete the closed stages of a run, a batch at a time. Returns how many relationships went."""
+    if not graph.owns_transactions:
+        return 0
+    with graph.begin() as transaction:
+        closed = _stages(transaction, run, is_open=False)
+    return sum(max(in_batches(graph, partial(_delete_some, one)), default=0) for one in closed)
+
+
+def in_batches(graph: Graph, work: Callable[[int, int, Transaction], int]) -> Iterator[int]:
+    """Commit `work(done, most, transaction)` until it does nothing, and yield how much is done.
+
+    A batch that is too large for the server is halved.
+    """
+    done, most = 0, BATCH
+    while True:
+        try:
+            count = commit(graph, partial(work, done, most))
+        except TooLargeError:
+            if not (most := most // 2):
+                raise
+            continue
+        if not count:
+            return
+        done += count
+        yield done
+
+
+def _delete_some(stage: Stage, done: int, most: int, transaction: Transaction) -> int:
+    transaction.run(statement("runs/lock"))
+    text = statement("stages/delete_relationships", type=stage.type)
+    if not (count := transaction.run(text, {"tag": stage.tag, "limit": most})[0]["count"]):
+        stage.forget(transaction)
+    return count
+
+
+def _stages(transaction: Transaction, run: str, *, is_open: bool) -> list[Stage]:
+    values = {"run": run, "open": is_open, "format": FORMAT}
+    rows = transaction.run(statement("stages/list"), values)
+    return [Stage(run, row["type"], row["tag"]) for row in rows]

@@ -1,0 +1,75 @@
+"""Relationship types as several readers share them: one samples, and each reads a range."""
+
+from dataclasses import dataclass
+from itertools import count
+from math import ceil, isqrt
+
+import numpy as np
+
+from tempomatch.core.arrays import Array, Int32
+from tempomatch.options import Options
+from tempomatch.store import catalog
+from tempomatch.store.rows import Haul, Rows
+from tempomatch.store.slabs import TypeReader
+from tempomatch.store.source import stream_of_haul
+from tempomatch.store.transaction import Transaction
+from tempomatch.store.vertices import GraphStream
+from tempomatch.timeline.clock import Clock
+from tempomatch.timeline.window import Window
+from tempomatch_loaders.graphtype import Extremes
+from tempomatch_loaders.timekind import TimeKind
+
+
+@dataclass(frozen=True)
+class Types:
+    """Relationship types whose times are all of one kind, each with the range of its times."""
+
+    kind: TimeKind
+    layouts: list[catalog.Layout]
+    ranges: list[Extremes]
+
+    @property
+    def magnitude(self) -> float:
+        return max(abs(tick) for ends in self.ranges for tick in (ends.first, ends.last))
+
+    def read(self, transaction: Transaction, window: Window) -> Rows:
+        """At least the usable rows that touch a window, with Neo4j's ids for their nodes."""
+        haul = Haul()
+        for layout, ends in zip(self.layouts, self.ranges, strict=True):
+            TypeReader(transaction, layout, haul).seek(ends, self.kind, window)
+        haul.unusable.clear()  # `sample_types` accounts for them, once.
+        return haul.rows(transaction, self.kind, skip=True)
+
+
+def seekable_types(transaction: Transaction, options: Options) -> Types | None:
+    """The types that the options name. None for a query, or times of which no range is sought."""
+    if options.query is not None:
+        return None
+    layouts = catalog.layouts(transaction, options)
+    ranges = [TypeReader(transaction, layout, Haul()).extremes() for layout in layouts]
+    kind, *others = {ends.kind for ends in ranges}
+    return None if kind is None or others else Types(kind, layouts, ranges)
+
+
+def sample_types(
+    transaction: Transaction, types: Types, options: Options, most: int
+) -> tuple[GraphStream, int, list[str]]:
+    """One in so many rows of the options' window, that number, and notes on all of its rows."""
+    # Types that were created in turns have their ids in a pattern, which a prime does not follow.
+    least = ceil(sum(layout.size for layout in types.layouts) / most)
+    every = next(n for n in count(least) if all(n % d for d in range(2, isqrt(n) + 1)))
+    window = Window.of(Clock.of(types.kind, types.magnitude, options), options)
+    haul = Haul(magnitude=types.magnitude)
+    for layout, ends in zip(types.layouts, types.ranges, strict=True):
+        TypeReader(transaction, layout, haul).sample(ends, types.kind, window, every)
+    return stream_of_haul(transaction, haul, types.kind, types.layouts, options), every, haul.notes
+
+
+def name_nodes(
+    transaction: Transaction, types: Types, ids: Array, options: Options, notes: list[str]
+) -> tuple[GraphStream, Int32]:
+    """A stream whose vertices are the nodes with these ids of Neo4j's, and the index of each."""
+    loops = Rows(types.kind, ids, ids, np.zeros(len(ids), dtype=np.int64))
+    haul = Haul([loops], magnitude=types.magnitude, notes=list(notes))
+    stream = stream_of_haul(transaction, haul, types.kind, types.layouts, options)
+    return stream, stream.source
