@@ -5,7 +5,11 @@ from importlib.util import find_spec
 from tempomatch.errors import InputError
 
 _CHARTS = ("altair", "vl_convert")
-_MODULES = {"charts": _CHARTS, "web": (*_CHARTS, "fastapi", "uvicorn")}
+_MODULES = {
+    "charts": _CHARTS,
+    "dask": ("dask", "distributed"),
+    "web": (*_CHARTS, "fastapi", "uvicorn"),
+}
 
 
 def require_extra(extra: str) -> None:

@@ -33,9 +33,13 @@ def search(history: Sequence[Progress], seconds: float, headline: str) -> Figure
     layers = [gap.encode(count("size"), y2="upper_bound")]
     for field, dash in (("upper_bound", [5, 3]), ("size", [1, 0])):
         line = base.mark_line(interpolate="step-after", strokeDash=dash, clip=True)
-        line = line.encode(count(field), tooltip=tooltip)
-        layers.append(keyed(line, field.replace("_", " "), _COLOURS, "stroke"))
-    return Figure("Size and bound during the search", notes, layers, {"steps": steps})
+        # A solver that reports only once would leave a line too short to see.
+        end = base.mark_circle(size=40, opacity=1).properties(data=alt.NamedData(name="end"))
+        for marks in (line, end):
+            placed = marks.encode(count(field), tooltip=tooltip)
+            layers.append(keyed(placed, field.replace("_", " "), _COLOURS, "stroke"))
+    tables = {"steps": steps, "end": steps.tail(1)}
+    return Figure("Size and bound during the search", notes, layers, tables)
 
 
 def _scale(steps: pd.DataFrame, notes: list[str]) -> alt.Scale:
