@@ -19,7 +19,7 @@ from tempomatch_loaders.timekind import TimeKind
 def read_tidy(data: Data, options: FileOptions) -> Tidy:
     """Read timed rows from a path, standard input ("-") or a DataFrame, which is not changed."""
     with open_table(data, options) as table:
-        return _reader(table, options).read()
+        return edge_reader(table, options).read()
 
 
 @dataclass(frozen=True)
@@ -51,19 +51,20 @@ def open_tidy(
     with scratch_file() as spool:
         spans = []
         with open_table(data, options) as table:
-            reader = _reader(table, options)
+            reader = edge_reader(table, options)
             for part in reader.parts():
                 spans.append(_save(spool, part))
                 if on_rows:
-                    on_rows(reader.rows)
+                    on_rows(reader.tally.rows)
 
         def chunks() -> Iterator[Tidy]:
             return (reader.tidy([_restore(spool, *span)]) for span in spans)
 
-        yield TidyChunks(reader.kind, reader.notes, reader.rows, "end" in part, chunks)
+        yield TidyChunks(reader.kind, reader.notes, reader.tally.rows, "end" in part, chunks)
 
 
-def _reader(table: Table, options: FileOptions) -> RowReader:
+def edge_reader(table: Table, options: FileOptions) -> RowReader:
+    """The reader of a table's timed edges."""
     layout = find_layout(table, options)
     ids = {"source": layout.source, "target": layout.target}
     wanted = Wanted(ids, layout.time, layout.end, layout.duration)

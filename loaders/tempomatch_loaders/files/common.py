@@ -39,6 +39,14 @@ class CommonTypes:
             farthest = max(map(abs, extremes_of(times.cast(_MICRO).view(pa.int64()))))
             self._distant |= farthest > NANOSECOND_REACH * 10**6
 
+    def see_all(self, later: "CommonTypes") -> None:
+        """See what another has seen further down the same input."""
+        self._word = later._word if self._word is None else self._word
+        self._numeric_ids |= later._numeric_ids
+        self._float_ids |= later._float_ids
+        self._distant |= later._distant
+        self._widest = max(self._widest, later._widest)
+
     def ids(self, ids: pa.Array) -> pa.Array:
         """Ids that it has seen, in the type of all."""
         return as_whole(ids) if self._word is None else ids.cast(pa.string())

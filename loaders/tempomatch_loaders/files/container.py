@@ -124,7 +124,7 @@ def _open(path: str, stack: ExitStack) -> IO[bytes]:
     except FileNotFoundError:
         raise InputError(f"There is no file {path}.{_nearest_file(path)}") from None
     except IsADirectoryError:
-        raise InputError(f"{path} is a folder. Name a file in it.") from None
+        raise InputError(f"{path} is a folder with no .parquet file. Name a file in it.") from None
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from None
     return copy

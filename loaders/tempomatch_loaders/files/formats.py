@@ -13,10 +13,11 @@ from tempomatch_loaders.fileoptions import FileOptions
 from tempomatch_loaders.files.container import Content, open_content
 from tempomatch_loaders.files.delimited import delimited_table
 from tempomatch_loaders.files.names import SKIPPED
+from tempomatch_loaders.files.parquet import MAGIC, Dataset, parquet_table
 from tempomatch_loaders.files.records import is_json, json_table
 from tempomatch_loaders.files.table import Table, counted
 from tempomatch_loaders.files.text import Text
-from tempomatch_loaders.files.typed import frame_table, parquet_table
+from tempomatch_loaders.files.typed import frame_table
 from tempomatch_loaders.files.workbook import workbook_table
 
 Data: TypeAlias = pd.DataFrame | str | os.PathLike[str]
@@ -34,10 +35,12 @@ _UNSUPPORTED = {
 def open_table(data: Data, options: FileOptions) -> Iterator[Table]:
     """Open a DataFrame, a path, or standard input for "-". --columns renames the columns."""
     if isinstance(data, pd.DataFrame):
-        yield _renamed(frame_table(data), options.columns)
+        yield renamed(frame_table(data), options.columns)
+    elif isinstance(data, str | os.PathLike) and (folder := Dataset.in_folder(data, options)):
+        yield renamed(folder.table(), options.columns)
     elif isinstance(data, str | os.PathLike):
         with open_content(os.fspath(data), options) as content:
-            yield _renamed(_table(content, options), options.columns)
+            yield renamed(_table(content, options), options.columns)
     else:
         raise InputError(
             f"The data must be a path or a pandas DataFrame, not {type(data).__name__}."
@@ -48,7 +51,7 @@ def _table(content: Content, options: FileOptions) -> Table:
     for magic, advice in _UNSUPPORTED.items():
         if content.begins(magic):
             raise InputError(f"{content.title} {advice}.")
-    if content.begins(rb"PAR1[\x00-\x1f]"):
+    if content.begins(MAGIC):
         return parquet_table(content)
     if content.is_workbook:
         return workbook_table(content, options)
@@ -56,7 +59,8 @@ def _table(content: Content, options: FileOptions) -> Table:
     return json_table(text) if is_json(text) else delimited_table(text, options)
 
 
-def _renamed(table: Table, layout: str | None) -> Table:
+def renamed(table: Table, layout: str | None) -> Table:
+    """The table with the names that --columns gives."""
     if layout is None:
         return table
     names = [name.strip() or SKIPPED for name in layout.split(",")]

@@ -15,7 +15,7 @@ from tempomatch_loaders.files.durations import Durations
 from tempomatch_loaders.files.ids import parse_ids
 from tempomatch_loaders.files.numbers import Numbers
 from tempomatch_loaders.files.table import BadRow, Batch, Table, counted, shown
-from tempomatch_loaders.files.times import Dates, time_parser, with_clock
+from tempomatch_loaders.files.times import Dates, clock_pair, time_parser, with_clock
 from tempomatch_loaders.tidy import Tidy
 from tempomatch_loaders.timekind import TimeKind
 
@@ -31,6 +31,22 @@ class Wanted:
     end: int | None = None
     duration: int | None = None
     numbers: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass
+class Tally:
+    """What has been seen of a table's rows. Those of its shares add up to that of the whole."""
+
+    types: CommonTypes
+    rows: int = 0
+    skipped: int = 0
+    first_bad: BadRow | None = None
+
+    def add(self, later: "Tally") -> None:
+        self.types.see_all(later.types)
+        self.rows += later.rows
+        self.skipped += later.skipped
+        self.first_bad = self.first_bad or later.first_bad
 
 
 def read_columns(
@@ -59,8 +75,10 @@ class RowReader:
         if wanted.end is not None:
             self._columns["end"] = wanted.end
         times = [name for name in ("time", "end") if name in self._columns]
-        for name in times:
-            table = with_clock(table, self._columns[name], options)
+        self._clock_pairs = {}
+        for at in (self._columns[name] for name in times):
+            if pair := clock_pair(table, at, options):
+                table, self._clock_pairs[at] = with_clock(table, at, pair), pair
         self._parsers: dict[str, Numbers | Dates | Durations] = {
             name: Numbers(table, at, options) for name, at in wanted.numbers.items()
         }
@@ -73,9 +91,8 @@ class RowReader:
                 table, wanted.duration, options, clocks["time"], wanted.time
             )
         self._table, self._wanted, self._skip = table, wanted, options.skip_bad_rows
-        self._types = CommonTypes(table.typed)
-        self._first_bad: BadRow | None = None
-        self.rows = self._skipped = self._comments = self._marked = 0
+        self.tally = Tally(CommonTypes(table.typed))
+        self._comments = self._marked = 0
 
     def read(self) -> Tidy:
         """All the rows at once."""
@@ -83,21 +100,29 @@ class RowReader:
 
     def parts(self) -> Iterator[Columns]:
         """The good rows of each batch. A bad row raises, unless those are to be skipped."""
-        columns = list(self._columns.values())
-        nothing = Batch([self._table.sample[at][:0] for at in columns], ())
-        for batch in self._table.batches(columns):
-            self._comments += batch.comments
-            self._marked += batch.marked
-            part = self._good_rows(batch)
-            if count := len(part["time"]):
-                self.rows += count
-                self._see(part)
-                yield part
-        if self._first_bad and not self.rows:
-            raise InputError(f"{self._message(self._first_bad)} No other row can be read either.")
-        if not self.rows:
-            self._see(part := self._good_rows(nothing))
-            yield part
+        yield from self._parts(self._table)
+        if not self.tally.rows:
+            self.require_rows()
+            yield self.no_rows()
+
+    def parts_of(self, share: Table) -> Iterator[Columns]:
+        """As `parts`, for a table that has only some of this one's rows. There may be no part."""
+        for column, pair in self._clock_pairs.items():
+            share = with_clock(share, column, pair)
+        return self._parts(share)
+
+    def no_rows(self) -> Columns:
+        """An empty part."""
+        cells = [self._table.sample[at][:0] for at in self._columns.values()]
+        part = self._good_rows(Batch(cells, ()))
+        if not self.tally.rows:
+            self._see(part)
+        return part
+
+    def require_rows(self) -> None:
+        """Refuse a table in which every row was skipped."""
+        if (bad := self.tally.first_bad) and not self.tally.rows:
+            raise InputError(f"{self._message(bad)} No other row can be read either.")
 
     def tidy(self, parts: list[Columns]) -> Tidy:
         """Parts as one frame. Call it only when `parts` has run to its end."""
@@ -109,10 +134,21 @@ class RowReader:
         return Tidy(frame, self.kind, self.notes)
 
     @property
+    def plain_columns(self) -> Mapping[str, int] | None:
+        """The columns that are read, if ids are integers and times are moments taken as stored.
+
+        Unless it has a null, a row is then just what a file's statistics say.
+        """
+        *ids, time = (self._table.sample[at].type for at in self._columns.values())
+        is_moment = len(ids) == len(self._wanted.ids) and not self._clock_pairs
+        is_time = time in (pa.int64(), pa.date32()) or pa.types.is_timestamp(time)
+        return self._columns if is_moment and is_time and set(ids) == {pa.int64()} else None
+
+    @property
     def kind(self) -> TimeKind:
-        if not pa.types.is_temporal(self._types.time):
+        if not pa.types.is_temporal(self.tally.types.time):
             return TimeKind.NUMBER
-        if pa.types.is_date(self._types.time):
+        if pa.types.is_date(self.tally.types.time):
             return TimeKind.DATE
         return TimeKind.ZONED if self._zoned else TimeKind.LOCAL
 
@@ -120,7 +156,7 @@ class RowReader:
     def notes(self) -> tuple[str, ...]:
         notes = [*self._notes, *self._table.notes]
         notes += [note for parser in self._parsers.values() for note in parser.notes]
-        notes += self._types.notes()
+        notes += self.tally.types.notes()
         if self._comments:
             notes.append(f"Left out {counted(self._comments, 'comment line')} among the rows.")
         if self._marked:
@@ -128,26 +164,36 @@ class RowReader:
                 f"Read {counted(self._marked, 'line')} beginning with # or % as data. "
                 "To make one a comment, put a space after the mark."
             )
-        if bad := self._first_bad:
+        if bad := self.tally.first_bad:
             notes.append(
-                f"Skipped {counted(self._skipped, 'bad row')}. "
+                f"Skipped {counted(self.tally.skipped, 'bad row')}. "
                 f"The first is {self._table.where(bad.place)}: {bad.reason}."
             )
         return tuple(notes)
 
+    def _parts(self, table: Table) -> Iterator[Columns]:
+        for batch in table.batches(list(self._columns.values())):
+            self._comments += batch.comments
+            self._marked += batch.marked
+            part = self._good_rows(batch)
+            if count := len(part["time"]):
+                self.tally.rows += count
+                self._see(part)
+                yield part
+
     def _see(self, part: Columns) -> None:
         for name, values in part.items():
             if name in self._wanted.ids:
-                self._types.see_ids(values)
+                self.tally.types.see_ids(values)
             elif name not in self._wanted.numbers:
-                self._types.see_times(values)
+                self.tally.types.see_times(values)
 
     def _typed(self, name: str, values: pa.Array) -> pa.Array:
         if name in self._wanted.ids:
-            return self._types.ids(values)
+            return self.tally.types.ids(values)
         if name in self._wanted.numbers:
             return values.cast(pa.float64(), safe=False)
-        kind = self._types.time
+        kind = self.tally.types.time
         if pa.types.is_temporal(kind):
             kind = pa.timestamp(getattr(kind, "unit", "us"), "UTC" if self._zoned else None)
         return values.cast(kind, safe=False)
@@ -195,8 +241,8 @@ class RowReader:
     def _refuse_or_count(self, first: BadRow, count: int) -> None:
         if not self._skip:
             raise InputError(f"{self._message(first)} Mend the row, or give --skip-bad-rows.")
-        self._first_bad = self._first_bad or first
-        self._skipped += count
+        self.tally.first_bad = self.tally.first_bad or first
+        self.tally.skipped += count
 
     def _message(self, bad: BadRow) -> str:
         return f"{self._table.title}, {self._table.where(bad.place)}: {bad.reason}."

@@ -47,7 +47,7 @@ class Table:
     Attributes
     ----------
     title, place
-        What messages call the input, and the template of what they call one of its rows.
+        What messages call the input, and a template or a function for what they call a row.
     names
         A name for each column, empty where it has none.
     batches
@@ -60,7 +60,7 @@ class Table:
     """
 
     title: str
-    place: str
+    place: str | Callable[[int], str]
     names: Sequence[str]
     batches: Callable[[Sequence[int]], Iterator[Batch]]
     typed: bool
@@ -112,7 +112,7 @@ class Table:
 
     def where(self, place: int) -> str:
         """What messages call a row."""
-        return self.place.format(place)
+        return self.place.format(place) if isinstance(self.place, str) else self.place(place)
 
 
 def shown(cell: Any) -> str:

@@ -70,8 +70,8 @@ def time_parser(table: Table, column: int, options: FileOptions) -> "Numbers | D
     return numbers
 
 
-def with_clock(table: Table, column: int, options: FileOptions) -> Table:
-    """Where a date and its time of day stand side by side, make `column` hold both."""
+def clock_pair(table: Table, column: int, options: FileOptions) -> tuple[int, int] | None:
+    """The columns of a date and its time of day, if `column` is one of two side by side."""
 
     def is_clock(at: int) -> bool:
         return is_text(table.sample[at]) and mostly(table.sample[at][:20], CLOCK_ALONE)
@@ -83,9 +83,11 @@ def with_clock(table: Table, column: int, options: FileOptions) -> Table:
         unnamed = column + 1 < len(table.names) and table.names[column + 1] in ("", "-")
         pairs = [(column, column + 1)] if unnamed and is_clock(column + 1) else []
     plain = options.model_copy(update={"time_format": None})
-    pair = next((pair for pair in pairs if holds_dates(table.sample[pair[0]], plain)), None)
-    if pair is None:
-        return table
+    return next((pair for pair in pairs if holds_dates(table.sample[pair[0]], plain)), None)
+
+
+def with_clock(table: Table, column: int, pair: tuple[int, int]) -> Table:
+    """Make `column` hold both the date and the time of day of a `clock_pair`."""
 
     def batches(columns: Sequence[int]) -> Iterator[Batch]:
         for batch in table.batches([*columns, *pair]):

@@ -1,4 +1,4 @@
-"""Inputs whose cells have types of their own: DataFrames and Parquet."""
+"""DataFrames, and cells that have types of their own."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, time, timedelta
@@ -9,8 +9,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from tempomatch_cypher.errors import InputError
-from tempomatch_loaders.files.container import Content
 from tempomatch_loaders.files.table import BATCH_ROWS, SAMPLE_ROWS, Batch, Table
 
 _FRAME_ROWS = 5 * BATCH_ROWS
@@ -36,42 +34,6 @@ def frame_table(frame: pd.DataFrame) -> Table:
 
     return Table(
         title="The DataFrame", place="row iloc[{}]", names=names, batches=batches, typed=True
-    )
-
-
-def parquet_table(content: Content) -> Table:
-    """The columns of a Parquet file."""
-    from pyarrow.parquet import ParquetFile
-
-    def damaged(error: Exception) -> InputError:
-        return InputError(f"{content.title} is not a sound Parquet file: {error}")
-
-    try:
-        parquet = ParquetFile(content.file, pre_buffer=False, buffer_size=2**20)
-    except (pa.ArrowException, OSError) as error:
-        raise damaged(error) from None
-    schema, about = parquet.schema_arrow, parquet.metadata
-    stored = sum(about.row_group(at).total_byte_size for at in range(about.num_row_groups))
-    content.require_within_limit(max(stored, 8 * about.num_rows))
-
-    def batches(columns: Sequence[int]) -> Iterator[Batch]:
-        names, first = [schema.names[at] for at in columns], 1
-        if not about.num_rows:
-            yield Batch([_plain(pa.array([], schema.types[at])) for at in columns], ())
-        try:
-            for rows in parquet.iter_batches(BATCH_ROWS, columns=names, use_threads=False):
-                yield Batch([_plain(rows[name]) for name in names], range(first, first + len(rows)))
-                first += len(rows)
-        except (pa.ArrowException, OSError, KeyError) as error:
-            raise damaged(error) from None
-
-    return Table(
-        title=content.title,
-        place="row {}",
-        names=schema.names,
-        batches=batches,
-        typed=True,
-        notes=content.notes,
     )
 
 
@@ -114,13 +76,13 @@ def _from_series(series: pd.Series) -> pa.Array:
         series = series.dt.to_timestamp()
     if series.dtype != object:
         try:
-            return _plain(pa.array(series, from_pandas=True))
+            return plain(pa.array(series, from_pandas=True))
         except (pa.ArrowException, TypeError):
             pass
     return from_objects(series.to_numpy(dtype=object, na_value=None).tolist())
 
 
-def _plain(array: pa.Array | pa.ChunkedArray) -> pa.Array:
+def plain(array: pa.Array | pa.ChunkedArray) -> pa.Array:
     """As int64, float64, string, date32, timestamp or duration, which the parsers know."""
     if isinstance(array, pa.ChunkedArray):
         array = array.combine_chunks()
