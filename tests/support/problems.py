@@ -78,3 +78,12 @@ def assert_matching(problem, solution):
             assert vertex not in latest or start - latest[vertex] >= problem.delta
             latest[vertex] = start
     assert solution.size <= solution.upper_bound
+
+
+def hard_triples(vertices=30, slots=100):
+    """Rows that the reductions hardly shrink, and that no solver proves in a moment."""
+    return random_triples(np.random.default_rng(0), vertices, slots, 2.5 / vertices)
+
+
+def hard_problem(**size):
+    return problem_of(hard_triples(**size), delta=4)

@@ -61,13 +61,14 @@ def walk(problem: Problem, matching: Matching, effort: Effort, rng: np.random.Ge
 
 @compiled
 def _walks(matching: Matching, walker: _Walker, allowed: int) -> int:
-    """Start walks at random candidates beside a free row. Returns the steps spent."""
+    """Start walks at random candidates, nearly all beside a free row. Returns the steps spent."""
     steps = 0
     while steps < allowed:
         steps += 2
         candidate = below(walker.state, len(matching.taken))
         a, b, c, d = owners(matching, candidate)
-        if min(a, b, c, d) == FREE and conflict_count(matching, candidate) <= _MOST_EVICTED:
+        promising = min(a, b, c, d) == FREE or steps % 256 < 2
+        if promising and a != candidate and conflict_count(matching, candidate) <= _MOST_EVICTED:
             steps += _one_walk(matching, walker, candidate)
     return steps
 

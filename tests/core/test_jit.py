@@ -1,0 +1,29 @@
+import os
+import subprocess
+import sys
+
+MODULE = """
+import time
+from tempomatch.core.jit import announcing_compilation, clock, compiled
+
+@compiled
+def double(number):
+    return 2 * number
+
+wall, ours = time.perf_counter(), clock()
+with announcing_compilation(lambda: print("compiling")):
+    print(double(21), double(0.5))
+print("skipped" if (time.perf_counter() - wall) - (clock() - ours) > 0.005 else "counted")
+"""
+
+
+def test_code_in_a_folder_that_cannot_be_written_is_compiled_once(tmp_path):
+    (tmp_path / "kernel.py").write_text(MODULE)
+    # A file in the cache folder's place stops even root, whom permissions do not.
+    (tmp_path / "__pycache__").touch()
+    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
+    environment.pop("NUMBA_CACHE_DIR", None)
+    command = [sys.executable, tmp_path / "kernel.py"]
+    first, second = (subprocess.check_output(command, env=environment, text=True) for _ in range(2))
+    assert first.split() == ["compiling", "42", "1.0", "skipped"]
+    assert second.split() == ["42", "1.0", "counted"]
