@@ -1,0 +1,100 @@
+"""Ten million timed edges in memory: time against a sort, memory an edge, and how both grow.
+
+Usage: python -m benchmarks.scale [--edges N]
+
+Each case runs in a process of its own. Memory is the rise of its peak resident size, from before
+the input arrays are made.
+"""
+
+import argparse
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+import numpy as np
+import psutil
+
+from benchmarks.table import print_table, seconds
+from tempomatch.core.candidates import candidates
+from tempomatch.core.stream import TimedEdges
+from tempomatch.options import SolverOptions
+from tempomatch.solvers.auto import auto
+from tempomatch.solvers.greedy import greedy
+from tempomatch.solvers.search import Search
+
+# Vertices, and meetings in a slot. Reductions remove next to nothing from the crowded ones.
+SHAPES = {"crowded": (1_000, 400), "many vertices": (200_000, 50_000), "quiet": (1_000, 30)}
+_MEETING_SLOTS = 4
+
+
+def rows(count, shape):
+    """Meetings of random pairs, each for four slots, in random order."""
+    vertices, in_a_slot = SHAPES[shape]
+    rng, meetings = np.random.default_rng(0), count // _MEETING_SLOTS
+    source, target = rng.integers(vertices, size=(2, meetings), dtype=np.int32)
+    start = rng.integers(max(meetings // in_a_slot, 1), size=meetings)
+    step, meeting = np.divmod(rng.permutation(count).astype(np.int32), meetings)
+    return source[meeting], target[meeting], start[meeting] + step, vertices
+
+
+def measure(count, shape, gamma, delta, solver):
+    """Seconds, bytes an edge, and the solution's size and bound."""
+
+    def job(arrays, **limit):
+        problem = candidates(TimedEdges.of(*arrays), gamma, delta)
+        search = Search(SolverOptions(**limit))
+        return solver(problem, search), search.elapsed
+
+    job(rows(20_000, "crowded"), work_limit=0.3)
+    before = psutil.Process().memory_info().rss
+    arrays = rows(count, shape)
+    solution, spent = job(arrays)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+    if solver is greedy:
+        spent = seconds(lambda: job(arrays), 3 if count > 10**6 else 15)
+    return spent, (peak - before) / count, solution.size, solution.upper_bound
+
+
+def apart(*case):
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        return process.submit(measure, *case).result()
+
+
+def sort_seconds(count):
+    values = np.random.default_rng(0).integers(2**63, size=count)
+    began = time.perf_counter()
+    np.argsort(values, kind="stable")
+    return time.perf_counter() - began
+
+
+def greedy_rows(count, sort):
+    cases = [(shape, 2, 2) for shape in SHAPES]
+    for case in [*cases, *(("crowded", *model) for model in [(1, 2), (1, 10**6), (4, 4)])]:
+        (small, small_bytes, *_), (spent, used, *_) = (
+            apart(edges, *case, greedy) for edges in (count // 10, count)
+        )
+        growth = (f"{spent / small:.1f}", f"{10 * used / small_bytes:.1f}")
+        yield [*case, f"{spent:.2f}", f"{spent / sort:.2f}", f"{used:.0f}", *growth]
+
+
+def auto_rows(count):
+    for case in [*((shape, 1, 4) for shape in SHAPES), ("crowded", 1, 100)]:
+        first = apart(count, *case, greedy)[2]
+        spent, used, size, bound = apart(count, *case, auto)
+        yield [*case, f"{spent:.2f}", f"{used:.0f}", f"{first:,}", f"{size:,}", f"{bound:,}"]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--edges", type=int, default=10_000_000)
+    count = parser.parse_args().edges
+    case = ["stream", "γ", "Δ", "seconds"]
+    growth = ["time, over a tenth of the edges", "memory, likewise"]
+    sort = min(sort_seconds(count) for _ in range(2))
+    print_table([*case, "over the sort", "bytes an edge", *growth], greedy_rows(count, sort))
+    print_table([*case, "bytes an edge", "greedy", "auto", "bound"], auto_rows(count))
+
+
+if __name__ == "__main__":
+    main()
