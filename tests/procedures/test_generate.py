@@ -3,8 +3,7 @@ from io import StringIO
 import pandas as pd
 import pytest
 
-from tempomatch.api.generating import generate
-from tempomatch.api.matching import match
+from tempomatch import generate, match
 from tempomatch.errors import InputError
 from tests.support.cli import run
 

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from tempomatch.api.matching import match
+from tempomatch import match
 from tempomatch.core.stream import MAX_INTERVAL_SLOTS
 from tempomatch.errors import LimitError
 

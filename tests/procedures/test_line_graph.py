@@ -2,9 +2,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from tempomatch.api.exploring import line_graph
-from tempomatch.api.generating import generate
-from tempomatch.api.matching import match
+from tempomatch import generate, line_graph, match
 from tempomatch.errors import InputError, LimitError
 from tests.support.cli import run
 

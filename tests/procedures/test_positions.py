@@ -1,9 +1,7 @@
 import pandas as pd
 import pytest
 
-from tempomatch.api.exploring import gamma_edges, geometry
-from tempomatch.api.generating import generate
-from tempomatch.api.matching import match, read, verify
+from tempomatch import gamma_edges, generate, geometry, match, read, verify
 from tempomatch.errors import InputError
 from tests.support.cli import run
 from tests.support.data import data_file

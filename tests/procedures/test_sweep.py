@@ -4,9 +4,7 @@ import pandas as pd
 import pytest
 from neo4j.time import Duration
 
-from tempomatch.api.exploring import sweep
-from tempomatch.api.generating import generate
-from tempomatch.api.matching import match, read
+from tempomatch import generate, match, read, sweep
 from tempomatch.errors import InputError
 from tempomatch.options import Options, SweepOptions
 from tempomatch.procedures import sweep as procedure

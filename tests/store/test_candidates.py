@@ -1,9 +1,7 @@
 import pandas as pd
 import pytest
 
-from tempomatch.api.database import connect
-from tempomatch.api.exploring import line_graph, sweep
-from tempomatch.api.generating import generate
+from tempomatch import generate, line_graph, sweep
 from tempomatch.errors import LimitError
 from tempomatch.store import candidates
 from tests.support.cli import run
@@ -20,11 +18,10 @@ RETURN a.number AS first, b.number AS second ORDER BY first, second"""
 
 
 @pytest.fixture
-def db(empty_database, monkeypatch):
+def db(db, monkeypatch):
     monkeypatch.setattr(candidates, "BATCH", 25)
-    with connect(empty_database) as db:
-        db.load(STREAM, relationship_type="NEAR")
-        yield db
+    db.load(STREAM, relationship_type="NEAR")
+    return db
 
 
 def rows(db, query, **parameters):

@@ -19,7 +19,7 @@ from tempomatch_loaders.load import Loaded
 
 # A label and a type of its own keep the demo apart from the user's data.
 LABEL, TYPE, RUN, GAMMA = "DemoGroup", "DEMO_NEAR", "demo", 3
-PARTICLES = ParticleOptions(particles=60, groups=30, slots=100, radius=7)
+PARTICLES = ParticleOptions(particles=48, groups=24, slots=100, radius=8)
 
 
 @dataclass(frozen=True, eq=False)
