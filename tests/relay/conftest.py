@@ -7,13 +7,13 @@ from tests.support import neo4j
 from tests.support.relay import Cypher
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def calendar_server():
     with neo4j.private_server(heap="1g", release=CALENDAR) as server:
         yield server.start()
 
 
-@pytest.fixture(scope="package", params=["lts", "calendar-cypher5", "calendar-cypher25"])
+@pytest.fixture(scope="session", params=["lts", "calendar-cypher5", "calendar-cypher25"])
 def _any_server(request):
     release, _, language = request.param.partition("-cypher")
     login = request.getfixturevalue("neo4j_server" if release == "lts" else "calendar_server")
@@ -21,6 +21,8 @@ def _any_server(request):
         if language:
             # The default, as it is the language of the worker's statements too.
             driver.execute_query(f"ALTER DATABASE neo4j SET DEFAULT LANGUAGE CYPHER {language}")
+            shown = driver.execute_query("SHOW DATABASE neo4j YIELD defaultLanguage").records
+            assert shown[0].value() == f"CYPHER {language}"
         yield driver
 
 

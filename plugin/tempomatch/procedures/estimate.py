@@ -9,7 +9,7 @@ from tempomatch.procedures.gamma_edges import GammaEdges, gamma_edges
 from tempomatch.procedures.source import Source
 from tempomatch.solvers.table import algorithm_named
 
-# Peaks of resident memory, rounded up. benchmarks/relay.py compares them with a worker's.
+# Generous allowances. benchmarks/relay.py compares them with a worker's.
 _PROCESS_BYTES = 300 * 2**20
 _ROW_BYTES = 150
 _SEARCH_BYTES = 3000
