@@ -3,7 +3,8 @@
 Usage: python -m benchmarks.store [--scale FRACTION] [--only load|read|memory]
 
 It starts a server of its own with a 1 GB heap. Rollernet is used if TEMPOMATCH_DATA is set,
-and otherwise as many generated rows.
+and otherwise as many generated rows. The targets are for the full scale: a read has a fixed cost of
+a few round trips, which decides the ratio of a small one.
 """
 
 import argparse
