@@ -33,6 +33,10 @@ class ConflictError(DatabaseError):
     """Neo4j rolled the transaction back in favour of another one. The same work may be retried."""
 
 
+class TooLargeError(DatabaseError):
+    """The transaction needed more memory than Neo4j gives it, and changed nothing."""
+
+
 class DisconnectedError(DatabaseError):
     """The server cannot be reached, or has gone away."""
 
@@ -92,7 +96,7 @@ def refusal(status_code: str, message: str) -> DatabaseError:
     if code in _CONFLICTS:
         return ConflictError(f"Another transaction got in the way. Try again. ({message})")
     if code in _OUT_OF_MEMORY:
-        return DatabaseError(
+        return TooLargeError(
             "The job is too large for the memory that Neo4j gives a transaction, and that "
             "transaction changed nothing. Choose a narrower window, or raise the server's limit. "
             f"({message})"

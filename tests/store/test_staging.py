@@ -27,7 +27,7 @@ def old(db, monkeypatch):
     """A run that was written at once. Any later one is staged, in batches of 20."""
     db.load(contacts())
     result = db.match(**JOB, gamma=2)
-    monkeypatch.setattr(staging, "MOST_CREATED", 0)
+    monkeypatch.setattr(staging, "MOST_AT_ONCE", 0)
     monkeypatch.setattr(stages, "BATCH", 20)
     return result
 
@@ -36,9 +36,7 @@ def write_watched(db, before, **options):
     return match(GraphSource(Watched(db.driver, before)), Options.parse(JOB | options))
 
 
-@pytest.mark.parametrize("is_renamed", [True, False])
-def test_queries_see_the_old_run_or_the_new_one_at_every_step(db, old, monkeypatch, is_renamed):
-    monkeypatch.setattr(staging, "MOST_RENAMED", 10**6 * is_renamed)
+def test_queries_see_the_old_run_or_the_new_one_at_every_step(db, old):
     seen = []
 
     def look(*_):
@@ -46,7 +44,7 @@ def test_queries_see_the_old_run_or_the_new_one_at_every_step(db, old, monkeypat
 
     new = write_watched(db, look, gamma=1)
     by_name, by_node, stored = map(set, zip(*seen, strict=True))
-    assert by_name == {old.size, new.size if is_renamed else 0}
+    assert by_name == {old.size, 0}
     assert by_node == {old.size, new.size}
     assert {old.size + 20, old.size + 40} <= stored
     assert (value(db.driver, ALL), value(db.driver, STAGES)) == (new.size, 0)
@@ -54,12 +52,11 @@ def test_queries_see_the_old_run_or_the_new_one_at_every_step(db, old, monkeypat
     db.verify(run="run")
 
 
-def test_a_tagged_run_is_replaced_and_dropped_like_any_other(db, old, monkeypatch, capsys):
+def test_a_staged_run_is_replaced_and_dropped_like_any_other(db, old, monkeypatch, capsys):
     db.drop_run("run")
     before = snapshot(db.driver)
-    monkeypatch.setattr(staging, "MOST_RENAMED", 0)
-    for most_created in (0, 0, 10**6, 0):
-        monkeypatch.setattr(staging, "MOST_CREATED", most_created)
+    for most in (0, 0, 10**6, 0):
+        monkeypatch.setattr(staging, "MOST_AT_ONCE", most)
         assert db.match(**JOB, gamma=1).size == value(db.driver, BY_NODE) == value(db.driver, ALL)
     assert db.runs()["tag"][0] in capsys.readouterr().err
     db.drop_run("run")
@@ -69,9 +66,12 @@ def test_a_tagged_run_is_replaced_and_dropped_like_any_other(db, old, monkeypatc
 KILLED_WRITER = """
 import os, signal, tempomatch as tm
 from tempomatch.store import staging
-staging.MOST_CREATED = 0
-switch = staging._switch
-staging._switch = lambda *all: (switch(*all), os.kill(os.getpid(), signal.SIGKILL))
+staging.MOST_AT_ONCE = 0
+switch = staging.put_in_place
+def dying(*arguments, **keywords):
+    switch(*arguments, **keywords)
+    os.kill(os.getpid(), signal.SIGKILL)
+staging.put_in_place = dying
 tm.connect().match(relationship_type="LINK", gamma=1, algorithm="greedy", write="run")
 """
 
@@ -88,7 +88,7 @@ def test_an_interrupted_writer_takes_back_what_it_staged(db, old):
     before = snapshot(db.driver)
 
     def interrupt(text, _):
-        if "SET m.run" in text:
+        if "MERGE (run" in text:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
@@ -105,10 +105,12 @@ def test_a_writer_that_is_overtaken_gives_up_and_leaves_the_other_run_whole(db, 
 
     with pytest.raises(tm.DatabaseError, match="Another writer replaced"):
         write_watched(db, overtake, gamma=1)
-    assert value(db.driver, ALL) == value(db.driver, BY_NAME) == others[0].size
+    assert value(db.driver, ALL) == value(db.driver, BY_NODE) == others[0].size
 
 
-def test_a_staged_run_does_not_adopt_the_users_relationships(db, old):
+def test_a_staged_run_leaves_the_users_relationships_alone(db, old):
     cypher(db.driver, "CREATE ()-[:MATCHED {run: 'mine', slot: 1}]->()")
-    with pytest.raises(tm.InputError, match="no run owns them"):
-        db.match(**JOB | {"write": "mine"}, gamma=1)
+    before = snapshot(db.driver)
+    db.match(**JOB | {"write": "mine"}, gamma=1)
+    db.drop_run("mine")
+    assert snapshot(db.driver) == before

@@ -10,13 +10,15 @@ from tempomatch.options import GraphOptions, Options
 from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.result import Result
 from tempomatch.procedures.source import Source
-from tempomatch.store import runs
+from tempomatch.solvers.search import Monitor
+from tempomatch.store import runs, staging
 from tempomatch.store.pairings import create_pairings
 from tempomatch.store.source import GraphSource
 from tempomatch.store.transaction import Graph, Transaction
 from tempomatch.store.vertices import GraphStream
 from tempomatch_cypher.schema import create_index
 from tempomatch_cypher.statements import escape
+from tempomatch_cypher.transaction import TooLargeError
 
 Fill = Callable[[Transaction, runs.Run, GraphStream], None]
 
@@ -29,16 +31,23 @@ _NO_GRAPH = (
 @contextmanager
 def reading(source: Source, options: Options) -> Iterator[tuple[Stream, Graph | None]]:
     """The source's stream and, if the options name a run, the graph to write it to in the block."""
-    if options.write is None:
+    if (whole := graph_to_write(source, options)) is None or options.write is None:
         yield source.read(options), None
         return
+    with GraphSource(whole).reading_to_write(options) as (stream, graph):
+        yield stream, graph
+    index_runs(whole, options.write)
+
+
+def graph_to_write(source: Source, options: Options) -> Graph | None:
+    """The source's graph if the options name a run, which is checked before any work is spent."""
+    if options.write is None:
+        return None
     if not isinstance(source, GraphSource):
         raise InputError(_NO_GRAPH)
     escape(options.write_relationship_type)
-    with source.reading_to_write(options) as (stream, graph):
-        runs.require_replaceable(graph, options.write)
-        yield stream, graph
-    index_runs(source.graph, options.write)
+    runs.require_replaceable(source.graph, options.write)
+    return source.graph
 
 
 def index_runs(graph: Graph, name: str) -> None:
@@ -52,23 +61,37 @@ def index_runs(graph: Graph, name: str) -> None:
             create_index(graph, relationship_type, "run")
 
 
-def write_result(graph: Graph, result: Result, options: Options) -> runs.Run:
-    """Write a matching that was found with these options as the run `options.write`."""
-    instance = result._instance
-    chosen = instance.problem.subset(result._solution.chosen)
-    figures = {name: value for name, value in result.summary().items() if name != "seconds"}
-    return write_instance(
+def write_result(
+    graph: Graph, result: Result, options: Options, monitor: Monitor | None = None
+) -> runs.Run:
+    """Write a matching that was found with these options as the run `options.write`.
+
+    One that is too large for a transaction is staged, where there can be several.
+    """
+    instance, chosen = result._instance, result._solution.chosen
+    run, stream = _described(
         graph,
         instance,
         options,
-        lambda transaction, run, stream: create_pairings(
-            transaction, run, stream, instance.grid, chosen
-        ),
         kind=runs.MATCHING,
         relationship_types=(options.write_relationship_type,),
-        figures=figures,
+        figures={name: value for name, value in result.summary().items() if name != "seconds"},
         parameters=result.parameters,
     )
+
+    def fill(transaction: Transaction, run: runs.Run, part: slice) -> None:
+        some = instance.problem.subset(chosen[part])
+        create_pairings(transaction, run, stream, instance.grid, some)
+
+    if result.size <= staging.MOST_AT_ONCE or not graph.owns_transactions:
+        try:
+            runs.write_run(graph, run, lambda transaction: fill(transaction, run, slice(None)))
+            return run
+        except TooLargeError:
+            if not graph.owns_transactions:
+                raise
+    note = (monitor or Monitor()).on_note
+    return staging.write_staged(graph, run, result.size, fill, note)
 
 
 def write_instance(
@@ -84,6 +107,24 @@ def write_instance(
     node_label: str | None = None,
 ) -> runs.Run:
     """Write the run `options.write`, whose relationships and nodes `fill` creates."""
+    run, stream = _described(
+        graph, instance, options, kind, relationship_types, figures, parameters, node_label
+    )
+    runs.write_run(graph, run, lambda transaction: fill(transaction, run, stream))
+    return run
+
+
+def _described(
+    graph: Graph,
+    instance: Instance,
+    options: Options,
+    kind: str,
+    relationship_types: tuple[str, ...],
+    figures: dict[str, Any],
+    parameters: dict[str, Any],
+    node_label: str | None = None,
+) -> tuple[runs.Run, GraphStream]:
+    """The run to write, and the stream whose nodes it goes onto, if it can be written."""
     stream = instance.stream
     if not isinstance(stream, GraphStream) or options.write is None:
         raise InputError(_NO_GRAPH)
@@ -111,5 +152,4 @@ def write_instance(
         key=stream.key,
         time_unit=instance.grid.clock.unit,
     )
-    runs.write_run(graph, run, lambda transaction: fill(transaction, run, stream))
-    return run
+    return run, stream

@@ -59,7 +59,7 @@ def create_candidates(
     for first in range(0, len(some), BATCH):
         batch = some.subset(slice(first, first + BATCH))
         parameters = {
-            "run": run.name,
+            "run": run.mark,
             "timezone": grid.clock.timezone,
             "first": first,
             "source": elements[batch.source].tolist(),
@@ -126,7 +126,7 @@ def _read(
         start=to_ticks("since", run.time_kind),
         end=to_ticks("until", run.time_kind),
     )
-    return transaction.run(text, {"run": run.name, "offset": offset, "limit": limit} | bounds)[0]
+    return transaction.run(text, {"run": run.mark, "offset": offset, "limit": limit} | bounds)[0]
 
 
 def _page(transaction: Transaction, run: Run, row: Record) -> Page:

@@ -2,14 +2,16 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any, Self
 
 from pydantic.alias_generators import to_camel, to_snake
 
-from tempomatch.errors import InputError
+from tempomatch.errors import DatabaseError, InputError
 from tempomatch.store.catalog import there_are
+from tempomatch.store.stages import Stage, close_stages, sweep
 from tempomatch.store.transaction import Graph, Record, Transaction
 from tempomatch_cypher.schema import FORMAT, require_known_format
 from tempomatch_cypher.statements import statement
@@ -26,7 +28,8 @@ class Run:
     It owns the relationships of `relationship_types`, and the nodes of `node_label`, whose
     property `run` is its name. `figures` are numbers and text about it, such as `upper_bound`.
     `parameters` are the options that made it, spelled as in Python. `key` is the property that
-    names its vertices, and `time_unit` is that of its ticks.
+    names its vertices, and `time_unit` is that of its ticks. The pairings of a staged run
+    have its `tag` in place of its name.
     """
 
     name: str
@@ -38,6 +41,7 @@ class Run:
     figures: dict[str, Any]
     parameters: dict[str, Any]
     node_label: str | None = None
+    tag: str | None = None
     created_at: datetime = field(default_factory=lambda: datetime.now(UTC))
 
     @classmethod
@@ -55,6 +59,7 @@ class Run:
                 time_unit=stored.pop("time_unit"),
                 parameters=json.loads(stored.pop("parameters")),
                 node_label=stored.pop("node_label", None),
+                tag=stored.pop("tag", None),
                 created_at=datetime.fromisoformat(stored.pop("created_at")),
                 figures=stored,
             )
@@ -63,6 +68,11 @@ class Run:
                 f"The TempomatchRun node of {node.get('name')!r} has been changed and cannot be "
                 f"read ({damage!r}). Restore it, or delete the node and its relationships."
             ) from None
+
+    @property
+    def mark(self) -> str:
+        """The property `run` of what it owns."""
+        return self.tag or self.name
 
     def properties(self) -> Record:
         """The properties of its node, with `createdAt` as ISO text."""
@@ -84,7 +94,7 @@ class Run:
             "time_unit": self.time_unit,
             "created_at": self.created_at.isoformat(),
             "parameters": self.parameters,
-        }
+        } | ({"tag": self.tag} if self.tag else {})
 
 
 def list_runs(graph: Graph) -> list[Run]:
@@ -120,33 +130,56 @@ def write_run(graph: Graph, run: Run, fill: Callable[[Transaction], None]) -> No
 
     def replace(transaction: Transaction) -> None:
         transaction.run(statement("runs/lock"))
-        for node in _nodes(transaction, run.name):
-            _clear(transaction, Run.of(node))
-        _require_no_lookalikes(transaction, run)
-        transaction.run(statement("runs/save"), {"run": run.properties()})
+        put_in_place(transaction, run, can_sweep=graph.owns_transactions)
         fill(transaction)
 
     commit(graph, replace)
+    with suppress(DatabaseError):  # The run is whole, and the next writer sweeps again.
+        sweep(graph, run.name)
+
+
+def put_in_place(transaction: Transaction, run: Run, *, can_sweep: bool) -> None:
+    """Under the writers' lock, save a run's node in the place of all else of its name."""
+    close_stages(transaction, run.name)
+    for node in _nodes(transaction, run.name):
+        _clear(transaction, Run.of(node), can_sweep=can_sweep)
+    if run.tag is None:
+        _require_no_lookalikes(transaction, run)
+    transaction.run(statement("runs/save"), {"run": run.properties()})
 
 
 def drop_run(graph: Graph, name: str) -> tuple[Run, int]:
-    """Delete a run and nothing else. Returns it, and how many relationships it had."""
+    """Delete a run and nothing else. Returns it, and how many relationships it had.
+
+    What killed writers of this name have staged goes too, even if there is no such run.
+    """
+
+    def abandon(transaction: Transaction) -> None:
+        transaction.run(statement("runs/lock"))
+        close_stages(transaction, name)
 
     def drop(transaction: Transaction) -> tuple[Run, int]:
         transaction.run(statement("runs/lock"))
         run = find_run(transaction, name)
-        deleted = _clear(transaction, run)
+        deleted = _clear(transaction, run, can_sweep=graph.owns_transactions)
         transaction.run(statement("runs/delete"), {"run": name})
         return run, deleted
 
-    return commit(graph, drop)
+    commit(graph, abandon)
+    sweep(graph, name)
+    run, deleted = commit(graph, drop)
+    return run, deleted + sweep(graph, name)
 
 
 def _nodes(transaction: Transaction, name: str | None = None) -> list[Record]:
     return [row["run"] for row in transaction.run(statement("runs/list"), {"name": name})]
 
 
-def _clear(transaction: Transaction, run: Run) -> int:
+def _clear(transaction: Transaction, run: Run, *, can_sweep: bool) -> int:
+    """Delete what a run owns, or leave the pairings of a staged one to `sweep`."""
+    if run.tag and can_sweep:
+        Stage(run.name, run.relationship_types[0], run.tag).record(transaction, is_open=False)
+        return 0
     deleted = _over_relationships(transaction, run, "runs/delete_relationships")
     if run.node_label:
         transaction.run(statement("runs/delete_nodes", label=run.node_label), {"run": run.name})
@@ -164,7 +197,7 @@ def _require_no_lookalikes(transaction: Transaction, run: Run) -> None:
 
 
 def _over_relationships(transaction: Transaction, run: Run, path: str) -> int:
-    parameters = {"run": run.name, "pairings": run.kind == MATCHING}
+    parameters = {"run": run.mark, "pairings": run.kind == MATCHING}
     return sum(
         transaction.run(statement(path, type=name), parameters)[0]["count"]
         for name in run.relationship_types

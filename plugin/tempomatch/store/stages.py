@@ -48,9 +48,6 @@ class Stage:
                 "which was given up. Run the job again, or choose another name."
             )
 
-    def rename(self, transaction: Transaction, old: str, new: str) -> None:
-        transaction.run(statement("stages/rename", type=self.type), {"old": old, "new": new})
-
 
 def close_stages(transaction: Transaction, run: str, tag: str | None = None) -> None:
     """Give up the writes of a run that are under way or were killed, or only that with `tag`."""

@@ -1,0 +1,2 @@
+MATCH (stage:TempomatchStage {tag: $tag})
+DELETE stage
