@@ -2,6 +2,7 @@
 
 import os
 from contextlib import suppress
+from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 import neo4j
@@ -16,6 +17,19 @@ _SCHEMES = ("bolt", "neo4j")
 _CONNECT_SECONDS = 10
 
 
+@dataclass(frozen=True, repr=False)
+class _Login:
+    """What it takes to connect. It travels to Dask's workers, so it has no text that shows it."""
+
+    uri: str
+    user: str
+    password: str | None
+    database: str | None
+
+    def __call__(self) -> Bolt:
+        return Bolt(_driver(self.uri, self.user, self.password), self.database, self.uri, self)
+
+
 def open_bolt(
     options: ConnectionOptions, password: str | None = None, *, start: bool = False
 ) -> Bolt:
@@ -26,7 +40,7 @@ def open_bolt(
     if not uri:
         login = managed_login(start=start)
         uri, password = login.uri, password or login.password
-    bolt = Bolt(_driver(uri, user, password), database_of(options), uri)
+    bolt = _Login(uri, user, password, database_of(options))()
     try:
         bolt.check()
     except BaseException:

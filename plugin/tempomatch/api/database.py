@@ -11,6 +11,7 @@ from tempomatch.api.progress import counting_rows
 from tempomatch.core.stream import Stream
 from tempomatch.errors import InputError
 from tempomatch.options import (
+    ClusterOptions,
     FileOptions,
     GraphOptions,
     KernelOptions,
@@ -114,7 +115,8 @@ class Database:
 
     def match(self, **options: Any) -> Result:
         """As `tempomatch.match`, on the graph. `write="name"` stores the pairings as a run."""
-        parsed = Options.parse(options, ModelOptions, SolverOptions, GraphOptions, WriteOptions)
+        groups = (ModelOptions, SolverOptions, GraphOptions, WriteOptions, ClusterOptions)
+        parsed = Options.parse(options, *groups)
         with watching() as monitor:
             return match(self._source, parsed, monitor)
 

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from tempomatch.core.stream import Stream
-from tempomatch.options import FileOptions, ModelOptions, Options, SolverOptions
+from tempomatch.options import ClusterOptions, FileOptions, ModelOptions, Options, SolverOptions
 from tempomatch.procedures import match as matching
 from tempomatch.procedures import verify as verifying
 from tempomatch.procedures.result import Result
@@ -28,6 +28,7 @@ def match(data: Data, /, **options: Any) -> Result:
 
     `data` is a stream from `read`, or anything that `read` takes. Give `gamma`, `delta` or both;
     docs/options.md lists the rest. Running out of time, or Ctrl-C, gives the best matching so far.
+    With `scheduler`, a Dask cluster does the work (see docs/dask.md).
 
     Examples
     --------
@@ -37,7 +38,7 @@ def match(data: Data, /, **options: Any) -> Result:
       source target  start  end  slot
     0      a      b      1    3     1
     """  # noqa: E501
-    parsed = Options.parse(options, ModelOptions, SolverOptions, FileOptions)
+    parsed = Options.parse(options, ModelOptions, SolverOptions, FileOptions, ClusterOptions)
     with watching() as monitor:
         return matching.match(DataSource(data), parsed, monitor)
 

@@ -42,6 +42,9 @@ def draw(subject: Subject, kind: str | None, options: ChartOptions) -> Chart:
 
 def _kinds_of(subject: object) -> tuple[str, list[str]]:
     match subject:
+        case Result() if "slabs" in subject.parameters:
+            kinds = ["schedule", "pairings", "busy", "search"]
+            return "a matching from a Dask cluster, which keeps only its pairings", kinds
         case Result():
             return "a matching", [*_OF_A_SCENE, "search"]
         case Scene():

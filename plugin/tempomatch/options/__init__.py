@@ -3,6 +3,7 @@
 Nothing here imports NumPy or pandas, so that the command line's help is quick.
 """
 
+from tempomatch.options.cluster import ClusterOptions
 from tempomatch.options.explore import LineGraphOptions, LinkOptions, RunOptions, SweepOptions
 from tempomatch.options.model import ModelOptions, WindowOptions
 from tempomatch.options.papers import KernelOptions, PaperOptions
@@ -18,6 +19,7 @@ class SolverOptions(PtasOptions, PaperOptions, SearchOptions):
 
 
 class Options(
+    ClusterOptions,
     LineGraphOptions,
     KernelOptions,
     WriteOptions,
@@ -30,6 +32,7 @@ class Options(
 
 
 __all__ = [
+    "ClusterOptions",
     "FileOptions",
     "GraphOptions",
     "KernelOptions",

@@ -13,7 +13,7 @@ from tempomatch.core.positions import Positions
 from tempomatch.core.problem import Problem
 from tempomatch.core.stream import Places, Stream, TimedEdges
 from tempomatch.errors import InputError
-from tempomatch.options import ModelOptions, SweepOptions
+from tempomatch.options import ModelOptions, Options, SolverOptions, SweepOptions
 from tempomatch.options.values import MICROSECOND, as_number, as_text_or_number
 from tempomatch.timeline.clock import Clock
 from tempomatch.timeline.grid import Grid
@@ -63,6 +63,13 @@ class Instance(Slotted):
         }
 
 
+def parameters_of(instance: Instance, options: Options) -> dict[str, Any]:
+    """The options that define a problem and its search."""
+    names = set(SolverOptions.model_fields)
+    search = options.model_dump(mode="json", include=names, exclude_defaults=True)
+    return instance.parameters(options) | search
+
+
 def require_model(options: ModelOptions | SweepOptions) -> None:
     """Refuse options that name no problem, before any data is read."""
     if options.gamma is None and options.delta is None:
@@ -89,7 +96,7 @@ def slotted(stream: Stream, options: ModelOptions) -> Slotted:
     """Cut the window out of a stream and put its rows into slots."""
     clock = Clock.of(stream.kind, stream.magnitude, options)
     grid = Grid.of(clock, options)
-    window, notes = Window.of(clock, options), (*stream.notes, *_unit_note(clock, options))
+    window, notes = Window.of(clock, options), (*stream.notes, *unit_note(clock, options))
     if stream.places is not None:
         return _slotted_positions(replace(stream, notes=notes), stream.places, window, grid)
     rows = window.cut(stream)
@@ -102,7 +109,7 @@ def slotted(stream: Stream, options: ModelOptions) -> Slotted:
         last = grid.last_slots(rows.time, rows.end)
         edges = TimedEdges.of_intervals(rows.source, rows.target, first, last, count)
         linked = (last - first + 1)[~loops].sum()
-    merges = _merge_notes(int(loops.sum()), int(linked) - len(edges))
+    merges = merge_notes(int(loops.sum()), int(linked) - len(edges))
     return Slotted(rows, grid, edges, (*notes, *merges))
 
 
@@ -131,7 +138,9 @@ def _slotted_positions(stream: Stream, places: Places, window: Window, grid: Gri
 def with_candidates(slots: Slotted, options: ModelOptions) -> Instance:
     """Find the candidates of a slotted stream."""
     problem = candidates(slots.edges, *slot_counts(slots.grid, options))
-    notes = slots.notes if len(problem) else (*slots.notes, _empty_hint(slots, problem.gamma))
+    notes = slots.notes
+    if not len(problem):
+        notes += (empty_hint(slots.stream, slots.grid, longest_run(slots.edges), problem.gamma),)
     problem = replace(problem, positions=slots.positions)
     return Instance(
         slots.stream, slots.grid, slots.edges, notes, problem, positions=slots.positions
@@ -154,7 +163,8 @@ def data_step(stream: Stream) -> int | float | str | None:
     return step if isinstance(step, int) else as_number(f"{step:.6g}")
 
 
-def _unit_note(clock: Clock, options: ModelOptions) -> list[str]:
+def unit_note(clock: Clock, options: ModelOptions) -> list[str]:
+    """The unit in which numeric times are read, if some option depends on it."""
     values = (getattr(options, name) for name in ModelOptions.model_fields)
     if clock.kind is not TimeKind.NUMBER or not any(
         isinstance(value, timedelta | date) for value in values
@@ -165,7 +175,8 @@ def _unit_note(clock: Clock, options: ModelOptions) -> list[str]:
     return [f"Times are read as {unit}{way_out}."]
 
 
-def _merge_notes(loops: int, repeats: int) -> list[str]:
+def merge_notes(loops: int, repeats: int) -> list[str]:
+    """What became of the rows that are no timed edges."""
     found = {
         "Loops left out (a vertex with itself)": loops,
         "Repeats merged (the same pair in the same slot)": repeats,
@@ -173,14 +184,15 @@ def _merge_notes(loops: int, repeats: int) -> list[str]:
     return [f"{what}: {count:,}." for what, count in found.items() if count]
 
 
-def _empty_hint(slots: Slotted, gamma: int) -> str:
-    if not len(slots.edges):
+def empty_hint(stream: Stream, grid: Grid, longest: int, gamma: int) -> str:
+    """Why there is no candidate, where `longest` is the longest run of slots that a pair has."""
+    if not longest:
         return "No candidate: there is no timed edge in the window."
     hint = (
         f"No candidate: gamma is {gamma:,}, and the longest run of slots "
-        f"that any pair has is {longest_run(slots.edges):,}."
+        f"that any pair has is {longest:,}."
     )
-    if (step := data_step(slots.stream)) is not None:
-        resolution = as_text_or_number(slots.grid.resolution)
+    if (step := data_step(stream)) is not None:
+        resolution = as_text_or_number(grid.resolution)
         hint += f" The data's own step is {step}, and the resolution is {resolution}."
     return hint

@@ -4,8 +4,9 @@ from dataclasses import replace
 from time import perf_counter
 
 from tempomatch.core.jit import announcing_compilation
-from tempomatch.options import Options, SolverOptions
-from tempomatch.procedures.instance import Instance, build, require_model
+from tempomatch.extras import require_extra
+from tempomatch.options import Options
+from tempomatch.procedures.instance import Instance, build, parameters_of, require_model
 from tempomatch.procedures.result import Result, Seconds
 from tempomatch.procedures.source import Source
 from tempomatch.procedures.write import reading, write_result
@@ -19,6 +20,12 @@ def match(source: Source, options: Options, monitor: Monitor | None = None) -> R
     """Find a matching of the source's stream, and write it back if the options name a run."""
     require_model(options)
     algorithm_named(options.algorithm)
+    monitor = monitor or Monitor()
+    if options.scheduler is not None:
+        require_extra("dask")
+        from tempomatch.procedures.cluster import match_on_cluster
+
+        return match_on_cluster(source, options, monitor)
     began = perf_counter()
     with reading(source, options) as (stream, graph):
         read = perf_counter()
@@ -27,7 +34,7 @@ def match(source: Source, options: Options, monitor: Monitor | None = None) -> R
         if graph is None:
             return result
         solved = perf_counter()
-        write_result(graph, result, options)
+        write_result(graph, result, options, monitor)
     seconds = replace(result.seconds, write=perf_counter() - solved)
     return replace(result, run=options.write, seconds=seconds)
 
@@ -44,9 +51,6 @@ def solve(
     with announcing_compilation(lambda: search.monitor.on_note(COMPILING)):
         solution = algorithm_named(options.algorithm).solve(instance.problem, search)
     search.report(solution.size, solution.upper_bound)
-    solver_options = options.model_dump(
-        mode="json", include=set(SolverOptions.model_fields), exclude_defaults=True
-    )
     return Result(
         size=solution.size,
         upper_bound=solution.upper_bound,
@@ -55,7 +59,7 @@ def solve(
         timed_edges=len(instance.edges),
         candidates=len(instance.problem),
         seconds=Seconds(seconds.read, seconds.build, search.elapsed),
-        parameters=instance.parameters(options) | solver_options,
+        parameters=parameters_of(instance, options),
         notes=instance.notes + solution.notes,
         history=tuple(search.history),
         _instance=instance,

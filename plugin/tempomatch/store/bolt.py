@@ -1,6 +1,6 @@
 """Transactions over Bolt, with the driver's errors put into words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -21,11 +21,15 @@ from tempomatch_cypher.transaction import DisconnectedError, refusal
 
 @dataclass(frozen=True)
 class Bolt:
-    """One database of a driver's server, which `address` names in messages."""
+    """One database of a driver's server, which `address` names in messages.
+
+    Another process can be sent `reopen`, and call it for a connection of its own.
+    """
 
     driver: neo4j.Driver
     database: str | None = None
     address: str = "the driver's address"
+    reopen: Callable[[], "Bolt"] | None = None
     owns_transactions: ClassVar[bool] = True
 
     @contextmanager

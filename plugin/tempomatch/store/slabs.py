@@ -9,11 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from tempomatch.options import WindowOptions
 from tempomatch.store.catalog import Layout, no_such_property
 from tempomatch.store.rows import Haul, Rows, groups
 from tempomatch.store.transaction import Transaction
-from tempomatch.timeline.clock import Clock
 from tempomatch.timeline.window import Window
 from tempomatch_cypher.schema import hint, is_indexed
 from tempomatch_cypher.statements import NOTHING, Cypher, statement
@@ -77,19 +75,39 @@ class TypeReader:
         """Read times of any type, and account for every relationship."""
         self._read_parts(NOTHING, {})
 
-    def read_window(self, ends: Extremes, clock: Clock, options: WindowOptions) -> None:
-        """Read at least the window, of times that are all of the clock's kind."""
-        window = Window.of(clock, options)
-        first = ends.first if window.start is None else _within(window.start, ends)
-        last = ends.last if window.end is None else _within(window.end, ends)
-        span, before = Range(clock.kind, first, last), self._rows_read()
-        if self.layout.end is not None:
-            self._read_range(replace(span, first=ends.first), reaching=span)
-        elif self.indexed or self.layout.size < SLAB:
+    def read_window(self, ends: Extremes, kind: TimeKind, window: Window) -> None:
+        """Read at least a window of times of one kind, and account for those without a time."""
+        before = self._rows_read()
+        self.seek(ends, kind, window)
+        self._count_untimed(self._rows_read() - before, is_whole=window == Window())
+
+    def seek(self, ends: Extremes, kind: TimeKind, window: Window) -> None:
+        """Read at least a window of times of one kind."""
+        span, reaching = self._ranges(ends, kind, window)
+        if self.layout.end is None and (self.indexed or self.layout.size < SLAB):
             self._read_slabs(span)
         else:
-            self._read_range(span, reaching=span)
-        self._count_untimed(self._rows_read() - before, is_whole=window == Window())
+            self._read_range(span, reaching)
+
+    def sample(self, ends: Extremes, kind: TimeKind, window: Window, every: int) -> None:
+        """Read one in `every` of what `read_window` would, but account for all that is unusable."""
+        where, parameters = self._where(*self._ranges(ends, kind, window))
+        drawn = replace(self, haul=Haul())
+        drawn._read_part(where, parameters, every, 0)
+        self.haul.parts += drawn.haul.parts
+        if self.layout.end is not None:
+            misended = statement("read/misended", range=where, time=self.layout.time)
+            self._read_part(misended, parameters, 1, 0)
+        if not self.layout.as_loaded:
+            about = min(every * drawn._rows_read(), self.layout.size - 1)
+            self._count_untimed(about, is_whole=window == Window())
+
+    def _ranges(self, ends: Extremes, kind: TimeKind, window: Window) -> tuple[Range, Range]:
+        """Where the rows of a window begin, and where they reach. Intervals may begin earlier."""
+        first = ends.first if window.start is None else _within(window.start, ends)
+        last = ends.last if window.end is None else _within(window.end, ends)
+        begins = first if self.layout.end is None else ends.first
+        return Range(kind, begins, last), Range(kind, first, last)
 
     def _read_slabs(self, span: Range) -> None:
         ticks = to_ticks("time", span.kind)
@@ -120,24 +138,30 @@ class TypeReader:
 
     def _read_range(self, span: Range, reaching: Range) -> None:
         """Read what slabs in time order cannot: intervals, one crowded instant, no index."""
-        since = from_ticks("$reaching", span.kind)
-        where = statement("read/range", time=self.layout.time, **span.parts, reaching=since)
         read = len(self.haul.parts)
-        self._read_parts(where, span.parameters | {"reaching": reaching.parameters["first"]})
+        self._read_parts(*self._where(span, reaching))
         self.haul.parts[read:] = [
             rows.where(rows.time >= span.first) for rows in self.haul.parts[read:]
         ]
 
+    def _where(self, span: Range, reaching: Range) -> tuple[Cypher, dict[str, Any]]:
+        since = from_ticks("$reaching", span.kind)
+        where = statement("read/range", time=self.layout.time, **span.parts, reaching=since)
+        return where, span.parameters | {"reaching": reaching.parameters["first"]}
+
     def _read_parts(self, where: Cypher, parameters: dict[str, Any]) -> None:
+        parts = ceil(self.layout.size / SLAB)
+        for part in range(parts):
+            self._read_part(where, parameters, parts, part)
+
+    def _read_part(self, where: Cypher, parameters: dict[str, Any], parts: int, part: int) -> None:
         layout = self.layout
         ends = (statement("read/node_id", node=Cypher(end)) for end in ("source", "target"))
         way = self._hint(ranged=bool(where))
         text = statement("read/part", **layout.parts, hint=way, range=where, groups=groups(*ends))
-        parts = ceil(layout.size / SLAB)
-        for part in range(parts):
-            which = {"parts": parts, "part": part, "end": layout.end}
-            for group in self.transaction.run(text, parameters | which):
-                self.haul.add_group(group, self._what, layout.time, layout.end)
+        which = {"parts": parts, "part": part, "end": layout.end}
+        for group in self.transaction.run(text, parameters | which):
+            self.haul.add_group(group, self._what, layout.time, layout.end)
 
     def _count_untimed(self, read: int, *, is_whole: bool) -> None:
         layout = self.layout

@@ -14,6 +14,7 @@ from tempomatch.store.slabs import TypeReader
 from tempomatch.store.transaction import Graph, Transaction, Within
 from tempomatch.store.vertices import GraphStream
 from tempomatch.timeline.clock import Clock
+from tempomatch.timeline.window import Window
 from tempomatch_cypher.schema import DEFAULT_KEY
 from tempomatch_cypher.statements import statement
 from tempomatch_loaders.timekind import TimeKind
@@ -51,13 +52,24 @@ def _read(transaction: Transaction, options: Options) -> GraphStream:
     if options.query is None:
         layouts = catalog.layouts(transaction, options)
         kind = _read_types(transaction, layouts, options, haul)
-        key = next((layout.key for layout in layouts if layout.key), DEFAULT_KEY)
-        labels, are_nodes = layouts[0].labels, True
-    else:
-        _require_query_alone(options)
-        are_nodes = read_query(transaction, options.query, options.end_time_property, haul)
-        layouts, kind, key = [], None, options.key or DEFAULT_KEY
-        labels = catalog.labels_of(transaction, options)
+        return stream_of_haul(transaction, haul, kind, layouts, options)
+    _require_query_alone(options)
+    are_nodes = read_query(transaction, options.query, options.end_time_property, haul)
+    return stream_of_haul(transaction, haul, None, [], options, are_nodes=are_nodes)
+
+
+def stream_of_haul(
+    transaction: Transaction,
+    haul: Haul,
+    kind: TimeKind | None,
+    layouts: list[catalog.Layout],
+    options: Options,
+    *,
+    are_nodes: bool = True,
+) -> GraphStream:
+    """Check what was read of some types, or without `layouts` of a query, and name its vertices."""
+    key = next((layout.key for layout in layouts if layout.key), options.key or DEFAULT_KEY)
+    labels = layouts[0].labels if layouts else catalog.labels_of(transaction, options)
     rows = haul.rows(transaction, kind, skip=options.skip_bad_rows)
     found, source, target = vertices.number(
         transaction, rows.source, rows.target, key if are_nodes else None
@@ -92,9 +104,9 @@ def _read_types(
             reader.read_all()
         return None
     haul.magnitude = max(abs(tick) for ends in ranges for tick in (ends.first, ends.last))
-    clock = Clock.of(kind, haul.magnitude, options)
+    window = Window.of(Clock.of(kind, haul.magnitude, options), options)
     for reader, ends in zip(readers, ranges, strict=True):
-        reader.read_window(ends, clock, options)
+        reader.read_window(ends, kind, window)
     return kind
 
 

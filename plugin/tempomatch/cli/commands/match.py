@@ -7,6 +7,7 @@ from tempomatch.cli.flags import FileArgument, JsonFlag, OutputFlag, with_flags
 from tempomatch.cli.report import print_result
 from tempomatch.cli.sources import open_source, with_connection
 from tempomatch.options import (
+    ClusterOptions,
     FileOptions,
     GraphOptions,
     ModelOptions,
@@ -23,7 +24,7 @@ def register(app: typer.Typer) -> None:
 
 
 @with_connection
-@with_flags(ModelOptions, SolverOptions, FileOptions, GraphOptions, WriteOptions)
+@with_flags(ModelOptions, SolverOptions, FileOptions, GraphOptions, WriteOptions, ClusterOptions)
 def match(
     file: FileArgument = None,
     *,
