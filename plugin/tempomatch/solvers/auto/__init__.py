@@ -11,8 +11,8 @@ from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.search import Search
 from tempomatch.solvers.static import per_slot
 
-# Without a work limit, no further sweep of the reduction begins after this share of the time.
-_TIME_FOR_REDUCING = 0.15
+# Without a work limit, the reduction may take this share of the time.
+_TIME_FOR_REDUCING = 0.2
 
 
 def auto(problem: Problem, search: Search) -> Solution:
@@ -23,15 +23,16 @@ def auto(problem: Problem, search: Search) -> Solution:
     """
 
     def improver(halted: Callable[[], bool]) -> Generator[Solution, None, None]:
-        def is_late() -> bool:
-            timed = search.options.work_limit is None
-            late = search.elapsed > _TIME_FOR_REDUCING * search.time_limit
-            return halted() or search.is_over or (timed and late)
-
         if problem.delta == 1:
             yield per_slot(problem, search)
             return
         warm_up()
+        reduced_by = search.elapsed + _TIME_FOR_REDUCING * search.remaining
+
+        def is_late() -> bool:
+            timed = search.options.work_limit is None
+            return halted() or search.is_over or (timed and search.elapsed > reduced_by)
+
         reduction = reduced(problem, is_late)
         yield reduction.lift(greedy(reduction.rest))
         if not halted():

@@ -5,17 +5,19 @@ conflicts with a. Any matching can then swap a for b, so a may go. This covers t
 pendants, twins and isolated cliques too: each leaves one candidate without any conflict.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from tempomatch.core.arrays import Int32, Int64, Mask
-from tempomatch.core.jit import compiled
+from tempomatch.core.jit import compiled, inlined
 from tempomatch.core.problem import Problem
 
 # A walk along a vertex's list gives up after this many fruitless steps, so a sweep is linear.
 _PATIENCE = 48
 _NONE, _MANY = -1, -2
+_CANDIDATES_BETWEEN_CHECKS = 100_000
 
 
 class _Lists(NamedTuple):
@@ -32,8 +34,10 @@ class _Lists(NamedTuple):
     alive: Mask
 
 
-def undominated(problem: Problem, backwards: bool = False) -> Mask:
-    """Mark the candidates that survive one sweep, in O(m) time.
+def undominated(
+    problem: Problem, backwards: bool = False, is_late: Callable[[], bool] = lambda: False
+) -> Mask:
+    """Mark the candidates that survive one sweep, or as much of it as there is time for. O(m).
 
     A removal often lets the next candidate dominate. One sweep follows such chains in its own
     direction of time, so callers alternate directions until little more goes.
@@ -46,24 +50,32 @@ def undominated(problem: Problem, backwards: bool = False) -> Mask:
         reach=np.full((problem.vertex_count, 2), _NONE, dtype=np.int32),
         alive=np.ones(len(problem), dtype=np.bool_),
     )
-    _sweep(lists, problem.delta)
+    _link(lists)
+    for begin in range(0, len(problem), _CANDIDATES_BETWEEN_CHECKS):
+        _sweep(lists, problem.delta, begin, min(begin + _CANDIDATES_BETWEEN_CHECKS, len(problem)))
+        if is_late():
+            break
     return lists.alive[order]
 
 
 @compiled
-def _sweep(lists: _Lists, delta: int) -> None:
-    vertex, start, links, reach, alive = lists
+def _link(lists: _Lists) -> None:
+    vertex, _, links, reach, _ = lists
     for end in range(len(vertex) - 1, -1, -1):
         links[end, 1] = reach[vertex[end], 0]
         if links[end, 1] != _NONE:
             links[links[end, 1], 0] = end
         reach[vertex[end], 0] = reach[vertex[end], 1] = end
-    for candidate in range(len(start)):
-        while alive[candidate] and _remove_dominated(lists, candidate, delta):
-            pass
 
 
 @compiled
+def _sweep(lists: _Lists, delta: int, begin: int, end: int) -> None:
+    for candidate in range(begin, end):
+        while lists.alive[candidate] and _remove_dominated(lists, candidate, delta):
+            pass
+
+
+@inlined
 def _remove_dominated(lists: _Lists, candidate: int, delta: int) -> bool:
     """Remove what conflicts with all of this candidate's conflicts. Say whether anything went."""
     vertex, start, links, reach, _ = lists
@@ -94,7 +106,7 @@ def _remove_dominated(lists: _Lists, candidate: int, delta: int) -> bool:
     return removed
 
 
-@compiled
+@inlined
 def _third_vertex(lists: _Lists, end: int) -> int:
     """The one vertex outside the pair that conflicts at this end lead to, or _NONE, or _MANY."""
     vertex, _, links, reach, _ = lists
@@ -112,7 +124,7 @@ def _third_vertex(lists: _Lists, end: int) -> int:
     return _MANY
 
 
-@compiled
+@inlined
 def _unlink(lists: _Lists, candidate: int) -> None:
     vertex, _, links, reach, alive = lists
     alive[candidate] = False

@@ -39,7 +39,7 @@ def reduced(problem: Problem, is_late: Callable[[], bool] = lambda: False) -> Re
     kept = np.arange(len(problem), dtype=np.int32)
     work_left, sizes = _MOST_WORK * len(problem), [len(problem)]
     while work_left > 0 and not is_late():
-        alive = undominated(problem, backwards=len(sizes) % 2 == 0)
+        alive = undominated(problem, backwards=len(sizes) % 2 == 0, is_late=is_late)
         work_left -= len(problem)
         problem, kept = problem.subset(alive), kept[alive]
         sizes.append(len(problem))

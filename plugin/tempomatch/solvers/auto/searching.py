@@ -20,7 +20,12 @@ from tempomatch.solvers.auto.walk import walk
 
 # A region fits the processor's cache, but is long enough that its fixed edges matter little.
 _REGION_CANDIDATES = 60_000
-_REGION_DELTAS = 16
+_REGION_DELTAS = 12
+# Taking in a finding costs time for the whole matching, so a large problem has larger regions.
+_MOST_REGIONS = 50
+# To bound a job's memory, a crowded region is cut shorter and, if that is not enough, sampled.
+_CROWDED, _LEAST_DELTAS = 1_000_000, 3
+_MOST_RIVALS = 3_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +54,9 @@ class _Searching(Activity):
         stretch, steps = next(self._plan)
         while not len(members := unblocked(standing.matching, self._open_in(stretch))):
             stretch, steps = next(self._plan)
+        if len(members) > _MOST_RIVALS:
+            drawn = self.rng.random(len(members), np.float32) < _MOST_RIVALS / len(members)
+            members = members[drawn | standing.matching.taken[members]]
         taken, rng = standing.matching.taken[members], self.rng.spawn(1)[0]
         shares = None if standing.shares is None else standing.shares[members]
 
@@ -133,12 +141,21 @@ def _matching(rows: Rows, order: Int64) -> Matching:
 
 def _edges(problem: Problem, members: Int64, rng: np.random.Generator) -> list[int]:
     """Candidate indices that cut `members` into regions, at other places each time."""
+
+    def later(at: int, deltas: float) -> int:
+        """The position in `members` that is so many deltas after position `at`."""
+        slot = int(problem.start[members[at]]) + int(deltas * problem.delta)
+        if slot > problem.start[-1]:
+            return len(members)
+        return int(np.searchsorted(members, np.searchsorted(problem.start, slot)))
+
+    size = max(_REGION_CANDIDATES, len(members) // _MOST_REGIONS)
+    scale = rng.uniform(0.3, 1) if len(members) > size else 1
     edges, at = [0], 0
-    length = rng.uniform(0.3, 1) if len(members) > _REGION_CANDIDATES else 1
-    while (at := at + int(length * _REGION_CANDIDATES)) < len(members):
-        earliest = int(problem.start[edges[-1]]) + int(length * _REGION_DELTAS * problem.delta)
-        if earliest > problem.start[-1]:
-            break
-        edges.append(max(int(members[at]), int(np.searchsorted(problem.start, earliest))))
-        at, length = int(np.searchsorted(members, edges[-1])), 1
-    return [*edges, len(problem)]
+    while True:
+        long_enough = min(later(at, scale * _REGION_DELTAS), at + _CROWDED)
+        at = max(at + int(scale * size), long_enough, later(at, scale * _LEAST_DELTAS))
+        if at >= len(members):
+            return [*edges, len(problem)]
+        edges.append(int(members[at]))
+        scale = 1
