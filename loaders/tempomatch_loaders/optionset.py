@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from inspect import get_annotations
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -79,6 +80,12 @@ class OptionSet(BaseModel):
     def metavar_of(cls, name: str) -> str:
         """What help texts call the option's value."""
         return cls._declared(name, "metavar") or "TEXT"
+
+    @classmethod
+    def title_of(cls, name: str) -> str:
+        """The heading of the option in help texts: the first line of the group that declares it."""
+        group = next(base for base in reversed(cls.mro()) if name in get_annotations(base))
+        return (group.__doc__ or "").partition("\n")[0].rstrip(".")
 
     @classmethod
     def _declared(cls, name: str, spelling: str) -> str:

@@ -64,7 +64,6 @@ def with_flags(
 
 def _flag(group: type[OptionSet], name: str, prefix: str) -> inspect.Parameter:
     field = group.model_fields[name]
-    declarer = next(base for base in reversed(group.mro()) if name in inspect.get_annotations(base))
     is_switch = field.annotation is bool
     default = "" if field.default is None or is_switch else f" Default: {field.default}."
     flag = typer.Option(
@@ -72,7 +71,7 @@ def _flag(group: type[OptionSet], name: str, prefix: str) -> inspect.Parameter:
         help=f"{field.description}{default}",
         metavar=None if is_switch else group.metavar_of(name),
         show_default=False,
-        rich_help_panel=(declarer.__doc__ or "").partition("\n")[0].rstrip("."),
+        rich_help_panel=group.title_of(name),
     )
     annotation = Annotated[bool | None, flag] if is_switch else Annotated[str | None, flag]
     return inspect.Parameter(
