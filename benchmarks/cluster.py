@@ -31,11 +31,12 @@ import pyarrow.parquet as pq
 import tempomatch as tm
 from tempomatch.cluster.local import local_cluster
 from tempomatch.cluster.plan import SLAB_EDGES
+from tempomatch.core.arrays import distinct_rows
 
-VERTICES, MEETINGS_PER_SLOT, LONGEST_MEETING = 100_000, 8_000, 4
+VERTICES, MEETINGS_PER_SLOT, LONGEST_MEETING = 10_000, 4_000, 4
 EDGES_PER_FILE, ROW_GROUP = 2_000_000, 250_000
 GAMMA, WORK_PER_MILLION, MEMORY_LIMIT = 2, 0.5, "2 GB"
-SLABS, SLAB_WORK = 8, 4
+SLABS, SLAB_WORK = 8, 2
 ESTIMATED_EDGES, ESTIMATED_WORKERS = 10**10, 64
 
 
@@ -51,14 +52,12 @@ def generate(folder, edges):
         start = first + np.arange(count) // MEETINGS_PER_SLOT
         length = random.integers(1, LONGEST_MEETING + 1, count)
         steps = (
-            np.stack([source, target, start + at])[:, length > at] for at in range(LONGEST_MEETING)
+            np.stack([start + at, source, target])[:, length > at] for at in range(LONGEST_MEETING)
         )
-        rows = np.concatenate([waiting, *steps], axis=1)
-        rows = rows[:, np.lexsort((rows[1], rows[0], rows[2]))]
-        rows = rows[:, np.diff(rows, prepend=-1).any(axis=0)]
+        rows = np.stack(distinct_rows(*np.concatenate([waiting, *steps], axis=1)))
         first += slots
-        rows, waiting = rows[:, rows[2] < first][:, :edges], rows[:, rows[2] >= first]
-        table = pa.table(dict(zip(("source", "target", "time"), rows, strict=True)))
+        rows, waiting = rows[:, rows[0] < first][:, :edges], rows[:, rows[0] >= first]
+        table = pa.table(dict(zip(("time", "source", "target"), rows, strict=True)))
         pq.write_table(table, folder / f"{first:012}.parquet", row_group_size=ROW_GROUP)
         edges -= len(table)
     return folder
@@ -115,7 +114,7 @@ def timed(client, folder, edges):
 @contextmanager
 def warm_cluster(workers, small):
     with local_cluster(workers, MEMORY_LIMIT) as client:
-        tm.match(small, gamma=GAMMA, work_limit=0.2, scheduler=client, slabs=2 * workers)
+        tm.match(small, gamma=GAMMA, work_limit=workers, scheduler=client, slabs=4 * workers)
         yield client
 
 

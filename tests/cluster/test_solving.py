@@ -32,7 +32,7 @@ def test_tiny_slabs_give_a_matching_of_all_candidates_and_a_valid_bound(
 
 
 def test_a_seam_wins_back_what_joining_lost(client, tmp_path, monkeypatch):
-    monkeypatch.setattr(plan, "_BORDER_DELTAS", 0)
+    monkeypatch.setattr(plan, "_BORDER", (0, 0))
     rows = pd.DataFrame([(2, 3, 0), (1, 2, 1), (3, 4, 1)], columns=COLUMNS)
     result = tm.match(parquet(rows, tmp_path / "path.parquet"), delta=2, scheduler=client, slabs=2)
     assert result.pairings["source"].tolist() == [1, 3]
@@ -80,3 +80,11 @@ def test_eight_slabs_come_within_three_in_a_thousand_of_one_process(client, file
     cut = tm.match(stream, **model, work_limit=1, scheduler=client, slabs=8)
     assert (cut.parameters["slabs"], cut.candidates) == (8, whole.candidates)
     assert 0.997 * whole.size <= cut.size <= whole.upper_bound
+
+
+@pytest.mark.parametrize("algorithm", ["milp", "templates", "dp-vertices"])
+def test_other_algorithms_solve_slabs_too(client, algorithm):
+    rows = contacts(60, 4)
+    result = tm.match(rows, delta=2, algorithm=algorithm, work_limit=9, scheduler=client, slabs=2)
+    tm.verify(rows, result.pairings, delta=2)
+    assert 0 < result.size <= tm.match(rows, delta=2).size <= result.upper_bound

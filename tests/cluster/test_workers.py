@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pandas as pd
 import psutil
 import pytest
+from distributed import Client
 
 import tempomatch as tm
 from tempomatch import extras
@@ -163,3 +164,13 @@ def test_without_the_extra_the_error_says_how_to_get_it(monkeypatch):
 def test_the_other_jobs_take_no_scheduler():
     with pytest.raises(tm.InputError, match="Unknown option 'scheduler'"):
         tm.sweep(contacts(), gamma=[2], scheduler="local")
+
+
+def test_a_cluster_that_goes_away_in_mid_run_is_an_error_and_no_hang(client, path):
+    second = Client(client.scheduler.address, set_as_default=False)
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(tm.match, path, delta=4, time_limit=1, scheduler=second, slabs=6)
+        busy_worker(client)
+        second.close()
+        with pytest.raises(tm.InputError, match="went away or cancelled the job"):
+            running.result()

@@ -15,7 +15,7 @@ from distributed import Client, LocalCluster
 from tempomatch.errors import InputError
 
 _LOOPBACK = "127.0.0.1"
-_START_SECONDS = 120
+_START_SECONDS, _END_SECONDS = 120, 10
 
 
 @contextmanager
@@ -59,9 +59,13 @@ def local_cluster(workers: int = CPU_COUNT, memory_limit: str = "auto") -> Itera
 
 
 def _end(process: psutil.Popen) -> None:
-    """The workers hold nothing that is worth a slow, orderly end."""
+    """Let the workers end in order, which frees their semaphores, and kill any that do not."""
     with suppress(psutil.NoSuchProcess):
-        for member in [process, *process.children(recursive=True)]:
+        members = [process, *process.children(recursive=True)]
+        process.terminate()
+        with suppress(psutil.TimeoutExpired):
+            process.wait(_END_SECONDS)
+        for member in members:
             with suppress(psutil.NoSuchProcess):
                 member.kill()
     process.wait()

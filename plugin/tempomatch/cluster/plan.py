@@ -18,11 +18,11 @@ SLAB_EDGES = 2_000_000
 _SLABS_FOR_SPEED, _LEAST_EDGES, _LEAST_DELTAS = 16, 250_000, 50
 # A cut may move by this share of a slab to find a quiet place.
 _LEEWAY = 0.2
-# How many times `delta` a border and a seam reach to either side of their cut.
-_BORDER_DELTAS, _SEAM_DELTAS = 16, 10
-# They reach no further than a share of a slab's timed edges, unless that is fewer than these.
+# How far a border or a seam reaches to either side of its cut: at most so many times `delta`,
+# and at most this share of a slab's timed edges. A seam is the wider of its two.
+_BORDER, _CHEAP_SEAM, _LEAST_SEAM = (16, 0.05), (10, 0.05), (3, 0.5)
+# So many timed edges are allowed whatever the share.
 SMALL_EDGES = 25_000
-_BORDER_SHARE, _SEAM_SHARE = 0.1, 0.5
 _INTERVAL_POINTS = 500_000
 _LOWEST, _HIGHEST = -(2**63), 2**63 - 1
 
@@ -126,7 +126,7 @@ class Plan:
             _HIGHEST,
         ]
         borders = [
-            self._around(cut, _BORDER_DELTAS, _BORDER_SHARE).within(Span(*room))
+            self._around(cut, *_BORDER).within(Span(*room))
             for cut, room in zip(self.cuts, pairwise(halves), strict=False)
         ]
         borders = [Span(_LOWEST, _LOWEST), *borders, Span(_HIGHEST, _HIGHEST)]
@@ -137,7 +137,11 @@ class Plan:
         cuts = np.array(self.cuts, dtype=np.int64)
         if starts is not None:
             cuts = cuts[np.unique(np.maximum(np.searchsorted(cuts, starts, side="right") - 1, 0))]
-        return [self._around(cut, _SEAM_DELTAS, _SEAM_SHARE) for cut in cuts.tolist()]
+        return [self._seam(cut) for cut in cuts.tolist()]
+
+    def _seam(self, cut: int) -> Span:
+        cheap, least = self._around(cut, *_CHEAP_SEAM), self._around(cut, *_LEAST_SEAM)
+        return Span(min(cheap.first, least.first), max(cheap.end, least.end))
 
     def _around(self, cut: int, deltas: int, share: float) -> Span:
         edges = max(share * self.profile.edges() / (len(self.cuts) + 1), SMALL_EDGES)

@@ -61,14 +61,14 @@ class Workers:
 
     def lanes(self) -> int:
         """How many tasks can run at once."""
-        with _explaining():
+        with _explaining(self.client):
             return max(sum(self.client.nthreads().values()), 1)
 
     def run(self, what: str, tasks: Sequence[Callable[[], T]]) -> Iterator[T]:
         """Run tasks, and yield their answers in order. Dask repeats those of a lost worker."""
         futures: list[Future[T | TempomatchError]] = []
         try:
-            with _explaining():
+            with _explaining(self.client):
                 futures += (self._submit(what, task) for task in tasks)
                 for done, future in enumerate(futures):
                     self._look(what, done, len(tasks))
@@ -158,7 +158,7 @@ def _connected(address: str) -> Client:
 
 
 @contextmanager
-def _explaining() -> Iterator[None]:
+def _explaining(client: Client) -> Iterator[None]:
     try:
         yield
     except (KilledWorker, MemoryError):
@@ -166,15 +166,15 @@ def _explaining() -> Iterator[None]:
             "A task ran out of memory, or every worker that took it died. "
             "Ask for more --slabs, or give the workers more memory."
         ) from None
-    except (CancelledError, OSError) as error:
-        raise InputError(
-            f"The Dask cluster went away or cancelled the job ({type(error).__name__}). "
-            "See the scheduler's log, and run the job again."
-        ) from None
-    except (ImportError, RuntimeError) as error:
-        if isinstance(error, RuntimeError) and "deserialization" not in str(error):
-            raise
-        raise InputError(
-            "The Dask cluster cannot load the job. Install this release of tempomatch, with the "
-            "extra 'dask', for the scheduler and every worker."
-        ) from None
+    except Exception as error:
+        if isinstance(error, CancelledError | OSError) or client.status != "running":
+            raise InputError(
+                f"The Dask cluster went away or cancelled the job ({type(error).__name__}). "
+                "See the scheduler's log, and run the job again."
+            ) from None
+        if isinstance(error, ImportError) or "Error during deserialization" in str(error):
+            raise InputError(
+                "The Dask cluster cannot load the job. Install this release of tempomatch, with "
+                "the extra 'dask', for the scheduler and every worker."
+            ) from None
+        raise
