@@ -31,7 +31,8 @@ def inlined(function: _Function) -> _Function:
     Without Numba's runtime it counts no references to its arrays, which costs more than most
     helpers do.
     """
-    return cast(_Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False)(function))
+    options: dict[str, Any] = {"error_model": "numpy", "forceinline": True, "_nrt": False}
+    return cast(_Function, numba.njit(**options)(function))
 
 
 class _Compilations(event.Listener):

@@ -1,7 +1,7 @@
 """How much a job may do. Work is counted, not timed, so that a run can be repeated exactly."""
 
 from collections.abc import Callable
-from math import isfinite
+from math import inf, isfinite
 
 from tempomatch.solvers.search import Search
 
@@ -10,12 +10,15 @@ STEPS_PER_UNIT = 300_000_000
 
 
 class Effort:
-    """An allowance of work, in the units of `work_limit`."""
+    """An allowance of work, in the units of `work_limit`, of which `most` is left in all."""
 
-    def __init__(self, allowed: float, search: Search, halted: Callable[[], bool]) -> None:
-        self.allowed = allowed
+    def __init__(
+        self, planned: float, search: Search, halted: Callable[[], bool], most: float = inf
+    ) -> None:
+        self.allowed = min(planned, most)
+        self.most = most
         self.spent = 0.0
-        self.search = search
+        self._search = search
         self._halted = halted
         self._seconds = search.remaining
 
@@ -24,7 +27,7 @@ class Effort:
 
     @property
     def is_cut_short(self) -> bool:
-        return self._halted() or self.search.is_over
+        return self._halted() or self._search.is_over
 
     @property
     def progress(self) -> float:
@@ -32,6 +35,6 @@ class Effort:
         if self.is_cut_short:
             return 1.0
         done = self.spent / self.allowed
-        if self.search.options.work_limit is None and isfinite(self._seconds):
-            return max(done, 1 - self.search.remaining / self._seconds)
+        if self._search.options.work_limit is None and isfinite(self._seconds):
+            return max(done, 1 - self._search.remaining / self._seconds)
         return done

@@ -66,6 +66,9 @@ class Proving(Activity):
     def _prove(
         self, labels: Int64, region: Int64, taken: Mask, work: float, effort: Effort
     ) -> Finding:
+        """How long a proof takes cannot be planned, so it may use `work` whatever was planned."""
+        work = min(work, effort.most)
+
         def go_on(outcome: Outcome) -> bool:
             return effort.spent + outcome.work < work and not effort.is_cut_short
 

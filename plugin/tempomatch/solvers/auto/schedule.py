@@ -77,7 +77,7 @@ class Schedule:
                 return
             for activity in sorted(self._activities, key=lambda one: one.spent / one.share):
                 if job := activity.next_job(spent):
-                    effort = Effort(min(job.work, left), search, self._halted)
+                    effort = Effort(job.work, search, self._halted, most=left)
                     activity.spent += effort.allowed
                     activity.running += 1
                     future = pool.submit(job.run, effort)
