@@ -4,7 +4,6 @@ Usage: python -m benchmarks.algorithms [--repeats N]
 """
 
 import argparse
-import timeit
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 import tempomatch as tm
+from benchmarks.table import print_table, seconds
 from tempomatch.api.kernels import kernel
 from tempomatch.procedures.generate import generate
 from tempomatch.solvers.greedy import greedy
@@ -20,18 +20,6 @@ from tests.support.hubs import hub_triples
 from tests.support.problems import problem_of, random_triples, search
 
 HUB_SLOTS = (500, 1000, 2000, 4000)
-
-
-def seconds(job, repeats):
-    """The quickest of several runs, after one that compiles and warms up."""
-    job()
-    return min(timeit.repeat(job, setup="gc.enable()", number=1, repeat=repeats))
-
-
-def print_table(title, header, rows):
-    print(f"\n### {title}\n")
-    for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(map(str, row)) + " |")
 
 
 def kernel_against_reading(repeats):

@@ -12,7 +12,7 @@ from functools import cache
 from statistics import mean
 
 import tempomatch as tm
-from benchmarks.algorithms import print_table, seconds
+from benchmarks.table import print_table, seconds
 from tempomatch.options import Options
 from tempomatch.procedures.instance import build
 from tempomatch.solvers.greedy import greedy

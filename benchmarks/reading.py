@@ -1,6 +1,6 @@
 """Reading a clean CSV against `pandas.read_csv`, and the memory that streaming it takes.
 
-    python benchmarks/reading.py [--rows 1000000]
+Usage: python -m benchmarks.reading [--rows 1000000]
 
 The readers take turns and keep their best time of five. Both may use threads, so the
 ratio of CPU times is given too. Pandas has its defaults, with which it leaves ISO times as text;
@@ -21,6 +21,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pandas as pd
 
+from benchmarks.table import print_table
 from tempomatch_loaders.fileoptions import FileOptions
 from tempomatch_loaders.output import write_table
 from tempomatch_loaders.read import read_tidy
@@ -63,9 +64,7 @@ def seconds(read):
     return time.perf_counter() - wall, time.process_time() - cpu
 
 
-def print_speed(path, frames):
-    print("| CSV | rows | pandas (s) | tempomatch (s) | ratio (target: at most 2) | CPU ratio |")
-    print("| --- | ---: | ---: | ---: | ---: | ---: |")
+def speed_rows(path, frames):
     cases = [(name, frame, {}) for name, frame in frames.items()]
     cases.append((f"{ISO}, `parse_dates`", frames[ISO], {"parse_dates": ["time"]}))
     for name, frame, keywords in cases:
@@ -73,12 +72,10 @@ def print_speed(path, frames):
         readers = [partial(pd.read_csv, path, **keywords), partial(read_tidy, path, FileOptions())]
         theirs, ours = np.min([list(map(seconds, readers)) for _ in range(REPEATS)], axis=0)
         figures = [f"{theirs[0]:.3f}", f"{ours[0]:.3f}", *(f"{r:.2f}" for r in ours / theirs)]
-        print(f"| {name} | {len(frame):,} | {' | '.join(figures)} |")
+        yield [name, f"{len(frame):,}", *figures]
 
 
-def print_memory(path, frame):
-    print("\n| rows streamed | peak memory (MB) | ratio (target: at most 2) |")
-    print("| ---: | ---: | ---: |")
+def memory_rows(path, frame):
     write_table(frame, path)
     header, _, body = path.read_bytes().partition(b"\n")
     peaks = []
@@ -86,7 +83,7 @@ def print_memory(path, frame):
         with path.open("wb") as file:
             file.writelines([header, b"\n", *[body] * copies])
         peaks.append(int(subprocess.check_output([sys.executable, "-c", STREAM, path])))
-        print(f"| {copies * len(frame):,} | {peaks[-1] / 1e6:.0f} | {peaks[-1] / peaks[0]:.2f} |")
+        yield [f"{copies * len(frame):,}", f"{peaks[-1] / 1e6:.0f}", f"{peaks[-1] / peaks[0]:.2f}"]
 
 
 def main():
@@ -95,8 +92,10 @@ def main():
     frames = contacts(parser.parse_args().rows)
     with TemporaryDirectory() as folder:
         path = Path(folder, "contacts.csv")
-        print_speed(path, frames)
-        print_memory(path, next(iter(frames.values())))
+        header = ["CSV", "rows", "pandas (s)", "tempomatch (s)", "ratio", "CPU ratio"]
+        print_table("Speed", header, speed_rows(path, frames))
+        header = ["rows streamed", "peak memory (MB)", "ratio"]
+        print_table("Memory", header, memory_rows(path, next(iter(frames.values()))))
 
 
 if __name__ == "__main__":

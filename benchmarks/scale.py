@@ -92,8 +92,10 @@ def main():
     case = ["stream", "γ", "Δ", "seconds"]
     growth = ["time, over a tenth of the edges", "memory, likewise"]
     sort = min(sort_seconds(count) for _ in range(2))
-    print_table([*case, "over the sort", "bytes an edge", *growth], greedy_rows(count, sort))
-    print_table([*case, "bytes an edge", "greedy", "auto", "bound"], auto_rows(count))
+    header = [*case, "over the sort", "bytes an edge", *growth]
+    print_table("Candidates and greedy", header, greedy_rows(count, sort))
+    header = [*case, "bytes an edge", "greedy", "auto", "bound"]
+    print_table("`auto`, with its default time limit", header, auto_rows(count))
 
 
 if __name__ == "__main__":

@@ -166,8 +166,8 @@ def main():
 
     tm.match(tm.generate("particles"), delta=5, work_limit=0.2)  # Loads the compiled code.
     header = ["problem", "candidates", "greedy", "auto", "bound", "seconds", "to best peer", *peers]
-    print_table(header, run_all())
-    print_table(["measure", "result"], targets(races, arguments.seconds).items())
+    print_table("Each problem", header, run_all())
+    print_table("In all", ["measure", "result"], targets(races, arguments.seconds).items())
 
 
 if __name__ == "__main__":

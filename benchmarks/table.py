@@ -13,9 +13,9 @@ def table_row(cells):
     return "| " + " | ".join(map(str, cells)) + " |"
 
 
-def print_table(header, rows):
+def print_table(title, header, rows):
     """Print each row as soon as it is known."""
+    print(f"\n### {title}\n")
     print(table_row(header), table_row(["---"] * len(header)), sep="\n")
     for row in rows:
         print(table_row(row), flush=True)
-    print()
