@@ -9,7 +9,7 @@ demo: .venv/.base
 	$(BIN)/tempomatch demo
 
 test: .venv/.dev browser
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 check: .venv/.dev
 	$(BIN)/ruff check .

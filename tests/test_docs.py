@@ -12,6 +12,7 @@ from typer.main import get_command
 import tempomatch
 from scripts import options_page
 from tempomatch.cli.app import build_app
+from tempomatch.server.managed import ManagedServer
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -44,11 +45,19 @@ def run_cypher(driver, code, table):
         assert [[str(value) for value in record] for record in records] == rows[2:]
 
 
+@pytest.fixture
+def new_user(tmp_path, monkeypatch):
+    """An empty folder, and a home of its own for the examples that start the managed Neo4j."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TEMPOMATCH_HOME", str(tmp_path / "home"))
+    yield
+    ManagedServer(tmp_path / "home").stop()
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if EXAMPLE.search(text_of(page))], ids=lambda page: page.name
 )
-def test_the_examples_of_a_page_run_in_order(page, empty_database, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_examples_of_a_page_run_in_order(page, empty_database, new_user):
     namespace = {"__name__": "example"}
     for language, code, table in EXAMPLE.findall(text_of(page)):
         if language == "sh":
