@@ -5,6 +5,7 @@ from distributed import Future
 
 import tempomatch as tm
 from tempomatch.cluster import graph
+from tempomatch.store import staging
 from tests.support.cli import run
 from tests.support.cluster import assert_same_problem
 from tests.support.graphs import contacts, cypher, link, value
@@ -72,6 +73,14 @@ def test_what_workers_cannot_read_is_read_by_the_caller(db, client, capsys):
     tm.connect(db.driver).match(**JOB, scheduler=client, slabs=3, write="own")
     assert "a driver of your own" in capsys.readouterr().err
     db.verify(run="own")
+
+
+def test_a_large_run_is_staged_without_being_asked(db, client, monkeypatch):
+    link(db.driver, 1, 2, 3, 4)
+    monkeypatch.setattr(staging, "MOST_AT_ONCE", 0)
+    result = db.match(**JOB, scheduler=client, slabs=2, write="large")
+    assert db.runs()["tag"][0].startswith("large#")
+    assert len(db.pairings("large")) == result.size > 0
 
 
 def test_a_write_needs_keys_and_says_so_before_the_search(db, client):

@@ -6,10 +6,7 @@ import pytest
 import tempomatch as tm
 from tempomatch.options import Options
 from tempomatch.procedures.load import load
-from tempomatch.procedures.match import match
 from tempomatch.store.bolt import Bolt
-from tempomatch.store.source import GraphSource
-from tempomatch.store.transaction import Within
 from tempomatch_loaders import load as loader
 from tests.support import neo4j
 from tests.support.graphs import cypher, value
@@ -52,16 +49,13 @@ def test_a_load_whose_server_dies_is_completed_by_running_it_again(server):
         assert cypher(driver, counts) == [(7_000, 7_000)]
 
 
-def test_a_write_too_large_for_a_procedures_transaction_says_so_and_changes_nothing(server):
+def test_a_write_too_large_for_a_transaction_says_so_and_changes_nothing(server):
     with neo4j.connect(server.start(settings=SETTINGS)) as driver:
         db = tm.connect(driver)
         db.load(ROWS.head(1).assign(until=300_000), end_time="until")
         old = db.match(**JOB, gamma=10_000)
-        with (
-            pytest.raises(tm.DatabaseError, match=r"too large for the memory.*changed nothing"),
-            Bolt(driver).begin(write=True) as transaction,
-        ):
-            match(GraphSource(Within(transaction)), Options.parse(JOB | {"gamma": 1}))
+        with pytest.raises(tm.DatabaseError, match=r"(?s)too large.*changed nothing.*--stage"):
+            db.match(**JOB, gamma=1)
         assert value(driver, "MATCH ()-[m:MATCHED]->() RETURN count(m)") == old.size == 30
         db.verify(run="run")
 
@@ -69,6 +63,7 @@ def test_a_write_too_large_for_a_procedures_transaction_says_so_and_changes_noth
 def test_a_run_too_large_for_one_transaction_is_staged_replaced_and_dropped(server):
     pairings = "MATCH ()-[m:BIG]->() RETURN count(m)"
     job = JOB | {"relationship_type": "LONG", "write": "big", "write_relationship_type": "BIG"}
+    job["stage"] = True
     with neo4j.connect(server.start(settings=SETTINGS)) as driver:
         db = tm.connect(driver)
         db.load(ROWS.head(1).assign(until=60_000), end_time="until", relationship_type="LONG")

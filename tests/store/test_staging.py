@@ -11,7 +11,7 @@ from tempomatch.store import stages, staging
 from tempomatch.store.source import GraphSource
 from tests.support.graphs import Watched, contacts, cypher, snapshot, value
 
-JOB = {"relationship_type": "LINK", "algorithm": "greedy", "write": "run"}
+JOB = {"relationship_type": "LINK", "algorithm": "greedy", "write": "run", "stage": True}
 BY_NAME = "MATCH ()-[m:MATCHED {run: 'run'}]->() RETURN count(m)"
 BY_NODE = """
 MATCH (run:TempomatchRun {name: 'run'})
@@ -72,7 +72,7 @@ def dying(*arguments, **keywords):
     switch(*arguments, **keywords)
     os.kill(os.getpid(), signal.SIGKILL)
 staging.put_in_place = dying
-tm.connect().match(relationship_type="LINK", gamma=1, algorithm="greedy", write="run")
+tm.connect().match(relationship_type="LINK", gamma=1, algorithm="greedy", write="run", stage=True)
 """
 
 

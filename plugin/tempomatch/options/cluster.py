@@ -1,4 +1,4 @@
-"""The options that spread a job over a Dask cluster. Cypher and HTTP do not offer them."""
+"""The options for a job that outgrows one machine. Cypher and HTTP do not offer them."""
 
 import sys
 from typing import Any, Self
@@ -9,7 +9,7 @@ from tempomatch_loaders.optionset import OptionSet, option
 
 
 class ClusterOptions(OptionSet):
-    """A Dask cluster."""
+    """Long streams."""
 
     scheduler: Any = option(
         None,
@@ -22,6 +22,11 @@ class ClusterOptions(OptionSet):
         metavar="N",
         ge=1,
         le=100_000,
+    )
+    stage: bool = option(
+        False,
+        "Write a run that is too large for one transaction in batches, as a job on Dask does. "
+        "Queries must then find its pairings through the run's tag.",
     )
 
     @field_validator("scheduler")

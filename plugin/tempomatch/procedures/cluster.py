@@ -52,7 +52,7 @@ def match_on_cluster(source: Source, options: Options, monitor: Monitor) -> Resu
     graph, began = graph_to_write(source, options), perf_counter()
     with open_workers(options.scheduler, monitor) as workers:
         # What is sent to the workers must not hold a client.
-        options = options.model_copy(update={"scheduler": None})
+        options = options.model_copy(update={"scheduler": None, "stage": True})
         survey = _survey(source, options, workers)
         if graph is not None:
             _require_keys(survey.sample)

@@ -26,6 +26,7 @@ _NO_GRAPH = (
     "A run is written onto the graph that was read, and this job reads a file. Load the file "
     "first (`tempomatch load`) and name its --type, or save the answer with --output."
 )
+_STAGE_IT = "From Python or the command line, --stage writes a large matching in batches."
 
 
 @contextmanager
@@ -66,7 +67,8 @@ def write_result(
 ) -> runs.Run:
     """Write a matching that was found with these options as the run `options.write`.
 
-    One that is too large for a transaction is staged, where there can be several.
+    One that is too large for a transaction is staged only if the options allow it, because a
+    query that asks for the run's name alone would find none of its pairings.
     """
     instance, chosen = result._instance, result._solution.chosen
     run, stream = _described(
@@ -83,13 +85,14 @@ def write_result(
         some = instance.problem.subset(chosen[part])
         create_pairings(transaction, run, stream, instance.grid, some)
 
-    if result.size <= staging.MOST_AT_ONCE or not graph.owns_transactions:
+    may_stage = options.stage and graph.owns_transactions
+    if result.size <= staging.MOST_AT_ONCE or not may_stage:
         try:
             runs.write_run(graph, run, lambda transaction: fill(transaction, run, slice(None)))
             return run
-        except TooLargeError:
-            if not graph.owns_transactions:
-                raise
+        except TooLargeError as error:
+            if not may_stage:
+                raise TooLargeError(f"{error} {_STAGE_IT}") from None
     note = (monitor or Monitor()).on_note
     return staging.write_staged(graph, run, result.size, fill, note)
 
