@@ -17,3 +17,9 @@ def test_rows_come_back_sorted_and_distinct_however_wide_their_ranges(rows, orde
     expected = sorted({tuple(row[index] for index in order) for row in rows})
     assert list(zip(*(column.tolist() for column in result), strict=True)) == expected
     assert [column.dtype for column in result] == [column.dtype for column in columns]
+
+
+def test_many_rows_of_many_wide_columns_agree_with_numpy():
+    rows = np.random.default_rng(0).integers(60_000, size=(70_000, 5)).repeat(2, axis=0)
+    rows[:, 0] //= 1000
+    assert np.array_equal(np.column_stack(distinct_rows(*rows.T)), np.unique(rows, axis=0))

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 from tempomatch.core.candidates import candidates, longest_run
+from tempomatch.core.stream import TimedEdges
+from tempomatch.errors import LimitError
 from tests.support.problems import edges_of, random_triples, triples_of
 
 
@@ -27,3 +29,9 @@ def test_a_run_does_not_carry_over_from_one_pair_to_the_next():
     edges = edges_of([(0, 1, 0), (0, 1, 1), (0, 2, 2), (1, 2, 3), (1, 2, 5)])
     assert longest_run(edges) == 2
     assert len(candidates(edges, 3, 3)) == 0
+
+
+def test_more_timed_edges_than_solvers_can_number_are_refused():
+    column = np.broadcast_to(np.int32(0), 2**30)
+    with pytest.raises(LimitError, match="1,073,741,824 timed edges"):
+        candidates(TimedEdges(column, column, column, 1), 1, 1)

@@ -1,6 +1,6 @@
 """The array types of the core, and the one sort that it is built on."""
 
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,9 @@ Float64 = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Array = NDArray[Any]
 
-_Unpack = Callable[[Int64], list[Array]]
 _KEY_BITS = 63
+# Rows are packed and unpacked a block at a time, so that temporary arrays stay in the cache.
+_BLOCK = 1 << 15
 
 
 def distinct_rows(*columns: Array) -> list[Array]:
@@ -24,9 +25,24 @@ def distinct_rows(*columns: Array) -> list[Array]:
     """
     if not len(columns[0]):
         return list(columns)
-    keys, unpack = _pack(columns)
+    leasts = [int(column.min()) for column in columns]
+    widths = [
+        (int(one.max()) - least).bit_length() for one, least in zip(columns, leasts, strict=True)
+    ]
+    if sum(widths) > _KEY_BITS:
+        return _distinct_ranked(list(columns), widths)
+    keys = _packed(columns, leasts, widths)
     keys.sort()
-    return unpack(keys[run_starts(keys)])
+    is_new = run_starts(keys)
+    rows = [np.empty(np.count_nonzero(is_new), column.dtype) for column in columns]
+    filled = 0
+    for block in _blocks(len(keys)):
+        part = keys[block][is_new[block]]
+        for at in reversed(range(len(columns))):
+            rows[at][filled : filled + len(part)] = (part & (1 << widths[at]) - 1) + leasts[at]
+            part >>= widths[at]
+        filled += len(part)
+    return rows
 
 
 def run_starts(values: Array) -> Mask:
@@ -36,31 +52,29 @@ def run_starts(values: Array) -> Mask:
     return starts
 
 
-def _pack(columns: tuple[Array, ...]) -> tuple[Int64, _Unpack]:
-    low, unpack_low = _offsets(columns[-1])
-    if len(columns) == 1:
-        return low, unpack_low
-    high, unpack_high = _pack(columns[:-1])
-    if _bits(high) + _bits(low) > _KEY_BITS and _bits(low) > len(low).bit_length():
-        low, unpack_low = _ranks(low, unpack_low)
-    if _bits(high) + _bits(low) > _KEY_BITS:
-        high, unpack_high = _ranks(high, unpack_high)
-    shift = _bits(low)
-    high <<= shift
-    high |= low
-    return high, lambda keys: unpack_high(keys >> shift) + unpack_low(keys & (1 << shift) - 1)
+def _packed(columns: Sequence[Array], leasts: list[int], widths: list[int]) -> Int64:
+    keys = np.zeros(len(columns[0]), dtype=np.int64)
+    for block in _blocks(len(keys)):
+        part = keys[block]
+        for column, least, width in zip(columns, leasts, widths, strict=True):
+            part <<= width
+            part |= np.subtract(column[block], least, dtype=np.int64)
+    return keys
 
 
-def _offsets(column: Array) -> tuple[Int64, _Unpack]:
-    least, dtype = column.min(), column.dtype
-    offsets = np.subtract(column, least, dtype=np.int64)
-    return offsets, lambda keys: [np.add(keys, least, dtype=dtype, casting="unsafe")]
+def _distinct_ranked(columns: list[Array], widths: list[int]) -> list[Array]:
+    """Rank the widest column or, where that would save no bit, the first two together."""
+    at = int(np.argmax(widths))
+    if widths[at] > len(columns[at]).bit_length():
+        values, columns[at] = np.unique(columns[at], return_inverse=True)
+        rows = distinct_rows(*columns)
+        rows[at] = values[rows[at]]
+        return rows
+    pairs = _packed(columns[:2], [int(column.min()) for column in columns[:2]], widths[:2])
+    _, example, ranks = np.unique(pairs, return_index=True, return_inverse=True)
+    ranks, *rest = distinct_rows(ranks, *columns[2:])
+    return [columns[0][example[ranks]], columns[1][example[ranks]], *rest]
 
 
-def _ranks(keys: Int64, unpack: _Unpack) -> tuple[Int64, _Unpack]:
-    values, ranks = np.unique(keys, return_inverse=True)
-    return ranks, lambda ranks: unpack(values[ranks])
-
-
-def _bits(keys: Int64) -> int:
-    return int(keys.max()).bit_length()
+def _blocks(length: int) -> Iterator[slice]:
+    return (slice(begin, begin + _BLOCK) for begin in range(0, length, _BLOCK))

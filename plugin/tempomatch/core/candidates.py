@@ -5,6 +5,10 @@ import numpy as np
 from tempomatch.core.arrays import Mask, distinct_rows, run_starts
 from tempomatch.core.problem import Problem
 from tempomatch.core.stream import TimedEdges
+from tempomatch.errors import LimitError
+
+# Solvers number the two ends of each candidate in 32 bits.
+MAX_TIMED_EDGES = 2**30
 
 
 def candidates(edges: TimedEdges, gamma: int, delta: int) -> Problem:
@@ -16,7 +20,12 @@ def candidates(edges: TimedEdges, gamma: int, delta: int) -> Problem:
     ----------
     Baste, Bui-Xuan, Roux. Temporal Matching. Theoretical Computer Science, 2020. Section 2.
     """
-    first = slice(None) if gamma == 1 else np.flatnonzero(_lasts(edges, gamma))
+    if len(edges) >= MAX_TIMED_EDGES:
+        raise LimitError(
+            f"There are {len(edges):,} timed edges, and one process takes fewer than "
+            f"{MAX_TIMED_EDGES:,}. Choose a narrower window, or give a Dask scheduler."
+        )
+    first = slice(None) if gamma == 1 else _lasts(edges, gamma)
     start, source, target = distinct_rows(
         edges.slot[first], edges.source[first], edges.target[first]
     )
@@ -34,8 +43,8 @@ def _lasts(edges: TimedEdges, gamma: int) -> Mask:
     """Edges are sorted and distinct, so a run of `gamma` slots ends `gamma - 1` rows later."""
     count = max(len(edges) - gamma + 1, 0)
     first, last = slice(count), slice(len(edges) - count, None)
-    return (
-        (edges.slot[last] - edges.slot[first] == gamma - 1)
-        & (edges.source[last] == edges.source[first])
-        & (edges.target[last] == edges.target[first])
-    )
+    lasts = np.zeros(len(edges), dtype=np.bool_)
+    lasts[first] = edges.slot[last] - edges.slot[first] == gamma - 1
+    lasts[first] &= edges.source[last] == edges.source[first]
+    lasts[first] &= edges.target[last] == edges.target[first]
+    return lasts

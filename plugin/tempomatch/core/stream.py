@@ -66,12 +66,12 @@ class TimedEdges:
     @classmethod
     def of(cls, source: Array, target: Array, slot: Array, vertex_count: int) -> "TimedEdges":
         """Take rows in any order and direction, leaving out loops and repeats."""
-        if (loops := source == target).any():
-            source, target, slot = source[~loops], target[~loops], slot[~loops]
         lower = np.minimum(source, target).astype(np.int32, copy=False)
         upper = np.maximum(source, target).astype(np.int32, copy=False)
+        lower[lower == upper] = vertex_count  # Loops sort last, where cutting them off is free.
         lower, upper, slot = distinct_rows(lower, upper, slot.astype(np.int64, copy=False))
-        return cls(lower, upper, slot, vertex_count)
+        links = slice(np.searchsorted(lower, np.int32(vertex_count)))
+        return cls(lower[links], upper[links], slot[links], vertex_count)
 
     @classmethod
     def of_intervals(
