@@ -17,6 +17,7 @@ from tempomatch.procedures.result import Seconds
 from tempomatch.procedures.source import Source
 from tempomatch.solvers import kernel as kernels
 from tempomatch.solvers.first_window import first_window_kernel
+from tempomatch.solvers.greedy import bottom_vertices
 from tempomatch.solvers.search import Monitor
 
 
@@ -54,6 +55,12 @@ class Kernel:
     def witness(self) -> pd.DataFrame:
         """For "yes", k pairings: source, target, start, end, slot. Otherwise it has no rows."""
         return self._instance.frame(self._reduction.greedy[: self.k if self.answer == "yes" else 0])
+
+    @cached_property
+    def bottom_vertices(self) -> pd.DataFrame:
+        """Each end of the greedy's pairings, in its last busy slot. Every candidate covers one."""
+        vertices, slots = bottom_vertices(self._instance.problem, self._reduction.greedy)
+        return pd.DataFrame({"vertex": self._instance.stream.vertices[vertices], "slot": slots})
 
     @cached_property
     def stream(self) -> Stream:
