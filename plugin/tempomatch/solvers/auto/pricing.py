@@ -31,6 +31,7 @@ class Pricing(Activity):
 
     @property
     def share(self) -> float:
+        """Settled prices gain ever more slowly, so going stale costs them doubly."""
         return super().share ** 2 if self.is_settled else 1.0
 
     def next_job(self, total_spent: float) -> Job | None:
@@ -45,10 +46,11 @@ class Pricing(Activity):
 
     def _run(self, effort: Effort) -> Finding:
         standing, members = self.standing, self._members
-        whole = slice(None) if len(members) == len(standing.problem) else members
-        problem, labels = standing.problem.subset(whole), standing.labels[whole]
+        is_whole = len(members) == len(standing.problem)
+        part = slice(None) if is_whole else members  # A slice copies nothing.
+        problem, labels = standing.problem.subset(part), standing.labels[part]
         if self._relaxation is None:
-            self._relaxation = Relaxation(Rows.of(problem) if whole is members else standing.rows)
+            self._relaxation = Relaxation(standing.rows if is_whole else Rows.of(problem))
         relaxation = self._relaxation
         bounds, shares = self._step(relaxation, labels, effort)
         since_cuts = self._steps - self._steps_at_last_cuts
@@ -60,7 +62,7 @@ class Pricing(Activity):
             self._steps_at_last_cuts = self._steps
         components = np.flatnonzero(np.bincount(labels))
         all_shares = np.zeros(len(standing.problem), dtype=np.float32)
-        all_shares[whole] = shares
+        all_shares[part] = shares
         return Finding(components=components, bounds=bounds[components], shares=all_shares)
 
     def _step(self, relaxation: Relaxation, labels: Int32, effort: Effort) -> tuple[Int64, Shares]:

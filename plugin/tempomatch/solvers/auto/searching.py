@@ -26,6 +26,8 @@ _MOST_REGIONS = 50
 # To bound a job's memory, a crowded region is cut shorter and, if that is not enough, sampled.
 _CROWDED, _LEAST_DELTAS = 1_000_000, 3
 _MOST_RIVALS = 3_000_000
+_NEGLIGIBLE_SHARE = 0.001
+_ANNEALING_BEFORE_WALKS = 0.6  # The share of a challenger's work.
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,11 @@ class _Region:
 
 
 class _Searching(Activity):
-    """Passes over the open candidates, with more work for each candidate in every pass."""
+    """Passes over the open candidates, with more work for each candidate in every pass.
+
+    A candidate gets `first_steps` in the first pass, and `growth` times as many in each next one,
+    until a job on a region of the usual size takes `longest_job` units of work.
+    """
 
     first_steps: int
     growth: float
@@ -110,24 +116,21 @@ class Annealing(_Searching):
 
     def _improve(self, region: _Region, effort: Effort) -> Int64:
         problem, rng = region.problem, region.rng
-        rows = Rows.of(problem)
         shares = np.ones(len(problem), np.float32) if region.shares is None else region.shares
-        if rng.random() < 0.5:
-            order = np.flatnonzero(region.taken)
-        else:
-            pivot = np.searchsorted(problem.start, rng.choice(problem.start))
-            order = np.concatenate([np.arange(pivot, len(problem)), np.arange(pivot)[::-1]])
         # Where the relaxation has no use for most candidates, annealing is quicker without them.
-        useful = shares > 0.001
-        core = np.flatnonzero(useful | region.taken)
+        core = np.flatnonzero((shares > _NEGLIGIBLE_SHARE) | region.taken)
         if len(core) > len(problem) // 2:
             core = np.arange(len(problem))
-        place = np.full(len(problem), -1)
-        place[core] = np.arange(len(core))
-        order = place[order]
-        warm = _matching(Rows.of(problem.subset(core)), order[order >= 0])
+        if rng.random() < 0.5:
+            order = np.flatnonzero(region.taken[core])
+        else:
+            pivot = np.searchsorted(problem.start[core], rng.choice(problem.start))
+            order = np.concatenate([np.arange(pivot, len(core)), np.arange(pivot)[::-1]])
+        warm = _matching(Rows.of(problem.subset(core)), order)
+        # A gentle pull: the relaxation is often wrong about a single candidate.
         weights = (shares[core] + np.float32(0.02)) ** np.float32(0.4)
-        matching = _matching(rows, core[anneal(warm, weights, effort, 0.6, rng)])
+        annealed = anneal(warm, weights, effort, _ANNEALING_BEFORE_WALKS, rng)
+        matching = _matching(Rows.of(problem), core[annealed])
         walk(problem, matching, effort, rng)
         return matching.chosen()
 
