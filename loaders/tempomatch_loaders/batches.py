@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from tempomatch_cypher.errors import LimitError
-from tempomatch_loaders.tidy import Tidy
+from tempomatch_loaders.tidy import Tidy, ticks_of
 
 Row = tuple[float, Any, Any, float | None]
 
@@ -51,12 +50,6 @@ def _batches(cursor: sqlite3.Cursor, size: int) -> Iterator[Batch]:
 
 
 def _rows(frame: pd.DataFrame) -> Iterator[Row]:
-    ends = _ticks(frame["end"]) if "end" in frame else repeat(None)
+    ends = ticks_of(frame["end"]).tolist() if "end" in frame else repeat(None)
     sources, targets = frame["source"].tolist(), frame["target"].tolist()
-    return zip(_ticks(frame["time"]), sources, targets, ends, strict=False)
-
-
-def _ticks(times: pd.Series) -> list[float]:
-    if times.dtype.kind != "M":
-        return times.tolist()
-    return times.to_numpy("datetime64[us]").view(np.int64).tolist()
+    return zip(ticks_of(frame["time"]).tolist(), sources, targets, ends, strict=False)

@@ -1,8 +1,11 @@
 """The tidy frame: what every reader returns and the Neo4j loader takes."""
 
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from tempomatch_loaders.timekind import TimeKind
 
@@ -11,7 +14,7 @@ from tempomatch_loaders.timekind import TimeKind
 class Tidy:
     """Rows of `source`, `target` and `time`, with `end` where they are intervals.
 
-    No cell is missing. Ids are int64 or text, alike in both columns. Loops and repeats are still there.
+    No cell is missing. Ids are int64 or text, alike in both columns. Loops and repeats remain.
     Times are int64 or float64 for NUMBER, naive datetime64 for DATE and LOCAL, and datetime64
     in UTC for ZONED. An interval is `[time, end)`, and `end` is never before `time`.
     `notes` are sentences for the summary: how the input was read, and what was skipped.
@@ -20,3 +23,12 @@ class Tidy:
     frame: pd.DataFrame
     kind: TimeKind
     notes: tuple[str, ...] = ()
+
+
+def ticks_of(times: pd.Series) -> NDArray[Any]:
+    """A time column as *ticks*: its own numbers, or microseconds since 1970."""
+    if times.dtype.kind != "M":
+        return times.to_numpy(np.float64 if times.dtype.kind == "f" else np.int64)
+    if times.dt.tz is not None:
+        times = times.dt.tz_convert(None)
+    return times.to_numpy().astype("datetime64[us]").view(np.int64)

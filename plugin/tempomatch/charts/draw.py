@@ -14,9 +14,9 @@ from tempomatch.charts.scene import Scene, headline
 from tempomatch.charts.schedule import schedule
 from tempomatch.charts.search import search
 from tempomatch.charts.stream import stream
-from tempomatch.charts.summary import model_text
 from tempomatch.charts.sweep import sweep
 from tempomatch.errors import InputError
+from tempomatch.phrases import model_text
 from tempomatch.procedures.line_graph import LineGraph
 from tempomatch.procedures.result import Result
 

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from tempomatch.charts.options import ChartOptions, drawable
-from tempomatch.charts.summary import model_text
 from tempomatch.core.arrays import Array, Int64, Mask
 from tempomatch.errors import InputError
 from tempomatch.options import ModelOptions
 from tempomatch.options.values import as_text_or_number
+from tempomatch.phrases import model_text
 from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.result import Result
 from tempomatch.store.pairings import clock_of

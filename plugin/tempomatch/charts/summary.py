@@ -1,8 +1,9 @@
 """A result as a notebook shows it. This needs no extra."""
 
-from collections.abc import Mapping
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from tempomatch.phrases import model_text, proof_text
 
 if TYPE_CHECKING:
     from tempomatch.procedures.result import Result
@@ -10,13 +11,9 @@ if TYPE_CHECKING:
 _FIRST_PAIRINGS = 5
 
 
-def model_text(parameters: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name} {parameters[name]}" for name in ("gamma", "delta", "resolution"))
-
-
 def summary_html(result: "Result") -> str:
     """The figures, the notes and the first pairings, with users' text escaped."""
-    proof = "optimal" if result.status == "optimal" else f"feasible, gap {result.gap:.2%}"
+    proof = proof_text(result.gap)
     lines = [
         f"{model_text(result.parameters)} · {result.algorithm}, {result.seconds.solve:.2f} s",
         f"{result.vertices:,} vertices, {result.timed_edges:,} timed edges, "

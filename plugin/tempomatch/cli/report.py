@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from tempomatch.phrases import model_text, proof_text
 from tempomatch.terminal import stderr
 
 if TYPE_CHECKING:
@@ -33,16 +34,12 @@ def print_result(result: "Result", *, as_json: bool) -> None:
     if as_json:
         print_json(summary)
         return
-    model = ", ".join(
-        f"{name} {result.parameters[name]}" for name in ("gamma", "delta", "resolution")
-    )
-    proof = "optimal" if result.status == "optimal" else f"feasible, gap {result.gap:.2%}"
     spent = (f"{step} {seconds:.2f}" for step, seconds in summary["seconds"].items() if seconds)
     print_facts(
         {
-            "pairings": f"{result.size:,} ({proof})",
+            "pairings": f"{result.size:,} ({proof_text(result.gap)})",
             "upper bound": result.upper_bound,
-            "model": model,
+            "model": model_text(result.parameters),
             "vertices": result.vertices,
             "timed edges": result.timed_edges,
             "candidates": result.candidates,

@@ -17,12 +17,13 @@ from tempomatch.core.arrays import Array, Int32
 from tempomatch.core.stream import Stream
 from tempomatch.options import WindowOptions
 from tempomatch.store.rows import Rows
-from tempomatch.timeline.clock import Clock, ticks_of
+from tempomatch.timeline.clock import Clock
 from tempomatch.timeline.window import Window
 from tempomatch_loaders.files.formats import renamed
 from tempomatch_loaders.files.parquet import Dataset, RowGroup
 from tempomatch_loaders.files.rows import Columns, RowReader, Tally
 from tempomatch_loaders.read import edge_reader
+from tempomatch_loaders.tidy import ticks_of
 
 _ROWS_PER_TASK = 2_000_000
 

@@ -11,9 +11,8 @@ from tempomatch.core.arrays import Float64
 from tempomatch.core.stream import Places, Stream
 from tempomatch.errors import InputError
 from tempomatch.options import Options
-from tempomatch.timeline.clock import ticks_of
 from tempomatch_loaders.read import read_tidy
-from tempomatch_loaders.tidy import Tidy
+from tempomatch_loaders.tidy import Tidy, ticks_of
 from tempomatch_loaders.trajectories import chord, read_trajectories
 
 Data: TypeAlias = Stream | pd.DataFrame | str | PathLike[str]

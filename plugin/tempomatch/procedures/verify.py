@@ -11,8 +11,9 @@ from tempomatch.errors import InputError, ViolationError
 from tempomatch.options import Options
 from tempomatch.procedures.instance import require_model, slot_counts, slotted
 from tempomatch.procedures.source import Source
-from tempomatch.timeline.clock import Clock, ticks_of
+from tempomatch.timeline.clock import Clock
 from tempomatch.timeline.grid import Grid
+from tempomatch_loaders.tidy import ticks_of
 from tempomatch_loaders.timekind import TimeKind
 
 

@@ -10,9 +10,9 @@ import pandas as pd
 from tempomatch.core.arrays import Array, Mask
 from tempomatch.errors import InputError
 from tempomatch.store.transaction import Record, Transaction
-from tempomatch.timeline.clock import ticks_of
 from tempomatch_cypher.statements import Cypher, statement
 from tempomatch_loaders.graphtime import kind_of, to_ticks, type_name
+from tempomatch_loaders.tidy import ticks_of
 from tempomatch_loaders.timekind import TimeKind
 
 _DAY = r"\d{4}-\d\d-\d\d"

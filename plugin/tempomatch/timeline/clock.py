@@ -113,12 +113,3 @@ class Clock:
 
     def _ticks(self, offsets: pd.TimedeltaIndex) -> Int64:
         return offsets.to_numpy("timedelta64[s]").astype(np.int64) * TICKS_PER_SECOND[self.unit]
-
-
-def ticks_of(times: pd.Series) -> Array:
-    """A time column of a tidy frame as ticks."""
-    if times.dtype.kind != "M":
-        return times.to_numpy(np.float64 if times.dtype.kind == "f" else np.int64)
-    if times.dt.tz is not None:
-        times = times.dt.tz_convert(None)
-    return times.to_numpy().astype("datetime64[us]").view(np.int64)

@@ -14,10 +14,11 @@ from pydantic.alias_generators import to_camel
 from tempomatch.charts.scene import overlapping
 from tempomatch.core.arrays import Array
 from tempomatch.options import WindowOptions
-from tempomatch.timeline.clock import Clock, ticks_of
+from tempomatch.timeline.clock import Clock
 from tempomatch.timeline.window import Window
 from tempomatch.web.queries import PageOptions
 from tempomatch_loaders.output import write_table
+from tempomatch_loaders.tidy import ticks_of
 from tempomatch_loaders.timekind import TICKS_PER_SECOND, TimeKind
 
 
