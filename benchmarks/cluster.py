@@ -1,6 +1,6 @@
 """Long streams on a local Dask cluster, and what cutting a stream into slabs costs in size.
 
-    python benchmarks/cluster.py [--edges 100000000] [--only scale|slabs]
+Usage: python -m benchmarks.cluster [--edges 100000000] [--only scale|slabs]
 
 Scale: generated timed edges in Parquet, sorted by time, with no quiet gap. Every worker has one
 thread and a limit of 2 GB, past which Dask would kill it. A tenth of the stream is solved by one

@@ -7,7 +7,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from statistics import median
+from random import Random
+from statistics import mean
 
 import psutil
 
@@ -22,10 +23,17 @@ def seconds(job):
     return time.perf_counter() - began
 
 
-def medians(jobs, rounds):
-    """The jobs take turns, so that each meets the same machine. The first half only warms up."""
-    times = [[seconds(job) for job in jobs] for _ in range(2 * rounds)]
-    return [1000 * median(column) for column in zip(*times[rounds:], strict=True)]
+def means(jobs, rounds):
+    """Milliseconds for each job, after a first half that only warms up.
+
+    The jobs take turns in random order: some calls take twice as long as others, and in a fixed
+    order those can keep falling on the same job.
+    """
+    times, random = [[] for _ in jobs], Random(0)
+    for _ in range(2 * rounds):
+        for index in random.sample(range(len(jobs)), len(jobs)):
+            times[index].append(seconds(jobs[index]))
+    return [1000 * mean(column[rounds:]) for column in times]
 
 
 def row(job, measured, against, baseline, target, unit="ms"):
@@ -43,7 +51,7 @@ def small(server, cypher, rounds):
     cypher.create([(slot % 3, 3 + slot % 2, slot) for slot in range(10)])
     for algorithm in ("greedy", "auto"):
         stats = partial(cypher.one, "matching.stats", delta=2, algorithm=algorithm)
-        call, ping = medians((stats, partial(cypher, "RETURN 1")), 100 * rounds)
+        call, ping = means((stats, partial(cypher, "RETURN 1")), 100 * rounds)
         row(f"`stats`, `{algorithm}`, ten edges", call, "`RETURN 1`", ping, 20)
 
 
@@ -54,7 +62,7 @@ def rollernet(server, cypher, rounds):
         partial(cypher.one, "matching.stats", relationshipType="NEAR", **job),
         partial(tm.connect(cypher.driver).match, relationship_type="NEAR", **job),
     )
-    call, bolt = medians(jobs, rounds)
+    call, bolt = means(jobs, 6 * rounds)
     row("`stats`, `greedy`, Rollernet", call, "the same over Bolt", bolt, 1.25)
 
 

@@ -3,17 +3,17 @@
 Usage: python -m benchmarks.scale [--edges N]
 
 Each case runs in a process of its own. Memory is the rise of its peak resident size, from before
-the input arrays are made.
+the input arrays are made, which takes Linux.
 """
 
 import argparse
-import resource
+import re
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 
 import numpy as np
-import psutil
 
 from benchmarks.table import print_table, seconds
 from tempomatch.core.candidates import candidates
@@ -38,6 +38,10 @@ def rows(count, shape):
     return source[meeting], target[meeting], start[meeting] + step, vertices
 
 
+def peak_bytes():
+    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+
+
 def measure(count, shape, gamma, delta, solver):
     """Seconds, bytes an edge, and the solution's size and bound."""
 
@@ -47,10 +51,11 @@ def measure(count, shape, gamma, delta, solver):
         return solver(problem, search), search.elapsed
 
     job(rows(20_000, "crowded"), work_limit=0.3)
-    before = psutil.Process().memory_info().rss
+    Path("/proc/self/clear_refs").write_text("5")  # Forgets the peak so far.
+    before = peak_bytes()
     arrays = rows(count, shape)
     solution, spent = job(arrays)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+    peak = peak_bytes()
     if solver is greedy:
         spent = seconds(lambda: job(arrays), 3 if count > 10**6 else 15)
     return spent, (peak - before) / count, solution.size, solution.upper_bound
