@@ -44,8 +44,9 @@ def local_cluster(workers: int = CPU_COUNT, memory_limit: str = "auto") -> Itera
             *("--host", _LOOPBACK, "--no-dashboard", "--dashboard-address", f"{_LOOPBACK}:0"),
             *("--local-directory", folder, "--death-timeout", str(_START_SECONDS)),
         ]
-        streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
-        process = psutil.Popen(command, **streams, start_new_session=True)
+        process = psutil.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
+        )
         try:
             while len(client.nthreads()) < workers:
                 if process.poll() is not None:
