@@ -5,8 +5,9 @@ SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
 .PHONY: demo test check benchmark browser
 
-demo: .venv/.base
+demo: .venv/.web
 	$(BIN)/tempomatch demo
+	@echo; echo 'To run those commands, first: . $(BIN)/activate'
 
 test: .venv/.dev browser
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
@@ -29,10 +30,6 @@ browser:
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/.base: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --editable .
-	@touch $@
-
-.venv/.dev .venv/.benchmark: .venv/.%: pyproject.toml | $(BIN)/python
+.venv/.web .venv/.dev .venv/.benchmark: .venv/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[$*]'
 	@touch $@
