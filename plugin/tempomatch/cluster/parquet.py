@@ -14,7 +14,7 @@ import pyarrow as pa
 from tempomatch.cluster.survey import SAMPLE_ROWS, Reader, Survey, touching
 from tempomatch.cluster.workers import Workers
 from tempomatch.core.arrays import Array, Int32
-from tempomatch.core.stream import Stream
+from tempomatch.core.stream import Stream, magnitude_of
 from tempomatch.options import WindowOptions
 from tempomatch.store.rows import Rows
 from tempomatch.timeline.clock import Clock
@@ -104,7 +104,7 @@ def _worth_reading(dataset: Dataset, options: WindowOptions) -> tuple[list[RowGr
         return groups, 0
     extremes = [end for _, about in listed for end in (about[time].min, about[time].max)]
     ticks = _ticks(reader, {"time": pa.array(extremes).cast(part["time"].type, safe=False)})["time"]
-    magnitude = max(abs(ticks.min().item()), abs(ticks.max().item()))
+    magnitude = magnitude_of(ticks)
     window = Window.of(Clock.of(reader.kind, magnitude, options), options)
     wanted = touching(window, ticks[::2], ticks[1::2])
     # One is read in any case, to give the ids and the times their types.

@@ -148,8 +148,7 @@ def _timed_edges(
 
 
 def _without_unlinked(ids: Array, edges: TimedEdges) -> tuple[Array, TimedEdges]:
-    linked = np.zeros(len(ids), dtype=np.bool_)
-    linked[edges.source] = linked[edges.target] = True
+    linked = edges.linked()
     index, ids = np.cumsum(linked, dtype=np.int32) - 1, ids[linked]
     source, target = index[edges.source], index[edges.target]
     return ids, replace(edges, source=source, target=target, vertex_count=len(ids))

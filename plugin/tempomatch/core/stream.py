@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tempomatch.core.arrays import Array, Float64, Int32, Int64, distinct_rows
+from tempomatch.core.arrays import Array, Float64, Int32, Int64, Mask, distinct_rows
 from tempomatch.core.ranges import concatenated_ranges
 from tempomatch.errors import LimitError
 from tempomatch_loaders.timekind import TimeKind
@@ -54,6 +54,11 @@ class Stream:
         return len(self.time)
 
 
+def magnitude_of(ticks: Array) -> float:
+    """The largest absolute tick, or 0 if there is none."""
+    return max(abs(ticks.min().item()), abs(ticks.max().item())) if len(ticks) else 0
+
+
 @dataclass(frozen=True, eq=False)
 class TimedEdges:
     """Distinct timed edges with `source < target`, sorted by source, target and slot."""
@@ -92,8 +97,12 @@ class TimedEdges:
     def __len__(self) -> int:
         return len(self.slot)
 
-    def linked_vertices(self) -> int:
-        """How many vertices have a timed edge."""
+    def linked(self) -> Mask:
+        """Mark the vertices that have a timed edge."""
         linked = np.zeros(self.vertex_count, dtype=np.bool_)
         linked[self.source] = linked[self.target] = True
-        return int(linked.sum())
+        return linked
+
+    def linked_vertices(self) -> int:
+        """How many vertices have a timed edge."""
+        return int(self.linked().sum())

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 from os import PathLike
-from typing import Any, Protocol, TypeAlias
+from typing import Protocol, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from tempomatch.core.arrays import Float64
-from tempomatch.core.stream import Places, Stream
+from tempomatch.core.stream import Places, Stream, magnitude_of
 from tempomatch.errors import InputError
 from tempomatch.options import Options
 from tempomatch_loaders.read import read_tidy
@@ -61,6 +61,5 @@ def stream_of(tidy: Tidy) -> Stream:
     source, target = np.split(codes.astype(np.int32), 2)
     time = ticks_of(frame["time"])
     end = ticks_of(frame["end"]) if "end" in frame else None
-    extremes: list[Any] = [time.min().item(), time.max().item()] if len(time) else [0]
-    magnitude = max(map(abs, extremes))
+    magnitude = magnitude_of(time)
     return Stream(vertices.to_numpy(), source, target, time, tidy.kind, magnitude, end, tidy.notes)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from tempomatch.core.arrays import Array
+from tempomatch.core.stream import magnitude_of
 from tempomatch.errors import InputError
 from tempomatch.options import Options
 from tempomatch.store import catalog, vertices
@@ -81,7 +81,7 @@ def stream_of_haul(
         target,
         rows.time,
         rows.kind,
-        max(haul.magnitude, _magnitude(rows.time)),
+        max(haul.magnitude, magnitude_of(rows.time)),
         rows.end,
         (*haul.notes, *found.notes),
         element_ids=found.elements if are_nodes else None,
@@ -108,10 +108,6 @@ def _read_types(
     for reader, ends in zip(readers, ranges, strict=True):
         reader.read_window(ends, kind, window)
     return kind
-
-
-def _magnitude(time: Array) -> float:
-    return max(abs(time.min().item()), abs(time.max().item())) if len(time) else 0
 
 
 def _require_query_alone(options: Options) -> None:
