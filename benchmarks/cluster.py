@@ -31,7 +31,7 @@ import pyarrow.parquet as pq
 import tempomatch as tm
 from tempomatch.cluster.local import local_cluster
 from tempomatch.cluster.plan import SLAB_EDGES
-from tempomatch.core.arrays import distinct_rows
+from tempomatch_core.arrays import distinct_rows
 
 VERTICES, MEETINGS_PER_SLOT, LONGEST_MEETING = 10_000, 4_000, 4
 EDGES_PER_FILE, ROW_GROUP = 2_000_000, 250_000

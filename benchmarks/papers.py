@@ -13,10 +13,10 @@ from statistics import mean
 
 import tempomatch as tm
 from benchmarks.table import print_table, seconds
-from tempomatch.options import Options
 from tempomatch.procedures.instance import build
 from tempomatch.solvers.greedy import greedy
-from tempomatch.solvers.kernel import kernel_sizes
+from tempomatch.solvers.papers.kernel import kernel_sizes
+from tempomatch_core.options import Options
 from tests.support.data import FOLDER, NO_DATA
 
 FILES = {

@@ -14,8 +14,8 @@ from multiprocessing import get_context
 
 import numpy as np
 
-from tempomatch.core.line_graph import adjacency
-from tempomatch.core.rows import Rows
+from tempomatch_core.model.line_graph import adjacency
+from tempomatch_core.model.rows import Rows
 
 MEMORY_CAP = 10 * 2**30
 OVERRUN = 2.0  # An answer counts until this multiple of the time limit; then the peer is killed.

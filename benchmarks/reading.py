@@ -22,7 +22,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.table import print_table
-from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.output import write_table
 from tempomatch_loaders.read import read_tidy
 
@@ -30,7 +30,7 @@ REPEATS = 5
 ISO = "integer ids, ISO date-times"
 STREAM = """
 import sys, psutil
-from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.read import open_tidy
 sizes = []
 def measure(_):

@@ -16,12 +16,12 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.table import print_table, seconds
-from tempomatch.core.candidates import candidates
-from tempomatch.core.stream import TimedEdges
-from tempomatch.options import SolverOptions
 from tempomatch.solvers.auto import auto
 from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.search import Search
+from tempomatch_core.model.candidates import candidates
+from tempomatch_core.model.stream import TimedEdges
+from tempomatch_core.options import SolverOptions
 
 # Vertices, and meetings in a slot. Reductions remove next to nothing from the crowded ones.
 SHAPES = {"crowded": (1_000, 400), "many vertices": (200_000, 50_000), "quiet": (1_000, 30)}

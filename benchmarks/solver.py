@@ -18,8 +18,8 @@ import pandas as pd
 import tempomatch as tm
 from benchmarks.peers import PEERS, run_peer
 from benchmarks.table import print_table
-from tempomatch.options import Options
 from tempomatch.procedures.instance import build
+from tempomatch_core.options import Options
 
 NAMES = {
     "enron": "Enron",

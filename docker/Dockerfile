@@ -9,6 +9,7 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/*
 
 COPY pyproject.toml README.md LICENSE docker/install.sh /usr/src/tempomatch/
+COPY core /usr/src/tempomatch/core
 COPY cypher /usr/src/tempomatch/cypher
 COPY loaders /usr/src/tempomatch/loaders
 COPY plugin /usr/src/tempomatch/plugin

@@ -6,7 +6,7 @@ Usage: python scripts/options_page.py
 from itertools import groupby
 from pathlib import Path
 
-from tempomatch.options import Options
+from tempomatch_core.options import Options
 
 PAGE = Path(__file__).parents[1] / "docs" / "options.md"
 INTRODUCTION = """\

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from tempomatch_cypher.errors import InputError
+from tempomatch_core.errors import InputError
 from tempomatch_cypher.statements import Cypher, statement
 from tempomatch_cypher.transaction import Graph, Record, Transaction, commit
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 
-from tempomatch_cypher.errors import InputError
+from tempomatch_core.errors import InputError
 
 _PLACEHOLDER = re.compile(r"`<([a-z_]+)>`|<([a-z_]+)>")
 _COMMENT_LINE = re.compile(r"^\s*//.*\n", re.MULTILINE)

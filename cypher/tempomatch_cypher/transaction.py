@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol, TypeVar
 
-from tempomatch_cypher.errors import DatabaseError
+from tempomatch_core.errors import DatabaseError
 
 Record = dict[str, Any]
 T = TypeVar("T")

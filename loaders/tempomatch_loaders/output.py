@@ -13,12 +13,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tempomatch_cypher.errors import InputError
-from tempomatch_loaders.fileoptions import FileOptions
-from tempomatch_loaders.files import Table, open_table
-from tempomatch_loaders.files.cells import only, try_cast
-from tempomatch_loaders.files.ids import integers
-from tempomatch_loaders.files.records import NoRecordsError
+from tempomatch_core.errors import InputError
+from tempomatch_core.options.files import FileOptions
+from tempomatch_loaders.formats.opening import open_table
+from tempomatch_loaders.formats.records import NoRecordsError
+from tempomatch_loaders.formats.table import Table
+from tempomatch_loaders.values.cells import only, try_cast
+from tempomatch_loaders.values.ids import integers
 
 # A spreadsheet runs a cell that begins like this, unless an apostrophe comes first. Text that has
 # such apostrophes already gets one more, so that reading can always take exactly one away.

@@ -7,13 +7,14 @@ from typing import IO
 
 import pyarrow as pa
 
-from tempomatch_loaders.fileoptions import FileOptions
-from tempomatch_loaders.files import Data, Table, open_table
-from tempomatch_loaders.files.container import append, scratch_file
-from tempomatch_loaders.files.layout import find_layout
-from tempomatch_loaders.files.rows import Columns, RowReader, Wanted
+from tempomatch_core.options.files import FileOptions
+from tempomatch_core.time.kinds import TimeKind
+from tempomatch_loaders.formats.container import append, scratch_file
+from tempomatch_loaders.formats.opening import Data, open_table
+from tempomatch_loaders.formats.table import Table
+from tempomatch_loaders.layout.edges import find_layout
+from tempomatch_loaders.rows import Columns, RowReader, Wanted
 from tempomatch_loaders.tidy import Tidy
-from tempomatch_loaders.timekind import TimeKind
 
 
 def read_tidy(data: Data, options: FileOptions) -> Tidy:

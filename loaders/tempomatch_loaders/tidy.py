@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.kinds import TimeKind
 
 
 @dataclass(frozen=True)
@@ -32,3 +33,13 @@ def ticks_of(times: pd.Series) -> NDArray[Any]:
     if times.dt.tz is not None:
         times = times.dt.tz_convert(None)
     return times.to_numpy().astype("datetime64[us]").view(np.int64)
+
+
+def times_of(ticks: NDArray[Any], clock: Clock) -> pd.Series:
+    """Ticks as a column of the user's own time type."""
+    if clock.kind is TimeKind.NUMBER:
+        return pd.Series(ticks)
+    times = pd.Series(ticks.astype("datetime64[us]"))
+    if clock.kind is TimeKind.ZONED:
+        return times.dt.tz_localize("UTC").dt.tz_convert(clock.timezone)
+    return times.dt.date if clock.kind is TimeKind.DATE else times

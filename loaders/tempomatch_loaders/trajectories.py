@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tempomatch_cypher.errors import InputError
-from tempomatch_loaders.files import Data, open_table, read_columns
-from tempomatch_loaders.files.table import counted
-from tempomatch_loaders.positionlayout import GLOBE, position_layout
-from tempomatch_loaders.positionoptions import PositionFileOptions
+from tempomatch_core.errors import InputError
+from tempomatch_core.options.positions import PositionFileOptions
+from tempomatch_loaders.formats.opening import Data, open_table
+from tempomatch_loaders.formats.table import counted
+from tempomatch_loaders.layout.positions import GLOBE, position_layout
+from tempomatch_loaders.rows import read_columns
 from tempomatch_loaders.tidy import Tidy
 
 # The mean radius of the Earth, in metres.

@@ -6,7 +6,7 @@ The names below are the public interface. Modules inside the package may change 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from tempomatch.errors import (
+from tempomatch_core.errors import (
     DatabaseError,
     InputError,
     LimitError,
@@ -29,33 +29,33 @@ if TYPE_CHECKING:
     from tempomatch.api.matching import verify as verify
     from tempomatch.api.plotting import plot as plot
     from tempomatch.charts.chart import Chart as Chart
-    from tempomatch.core.stream import Stream as Stream
     from tempomatch.procedures.geometry import Geometry as Geometry
     from tempomatch.procedures.kernel import Kernel as Kernel
     from tempomatch.procedures.line_graph import LineGraph as LineGraph
     from tempomatch.procedures.result import Result as Result
+    from tempomatch_core.model.stream import Stream as Stream
 
 # Imported on first use, so that the command line starts without pandas and Numba.
 _HOMES = {
-    "Chart": "charts.chart",
-    "Database": "api.database",
-    "Geometry": "procedures.geometry",
-    "Kernel": "procedures.kernel",
-    "LineGraph": "procedures.line_graph",
-    "Result": "procedures.result",
-    "Stream": "core.stream",
-    "connect": "api.database",
-    "first_window_kernel": "api.kernels",
-    "gamma_edges": "api.exploring",
-    "generate": "api.generating",
-    "geometry": "api.exploring",
-    "kernel": "api.kernels",
-    "line_graph": "api.exploring",
-    "match": "api.matching",
-    "plot": "api.plotting",
-    "read": "api.matching",
-    "sweep": "api.exploring",
-    "verify": "api.matching",
+    "Chart": "tempomatch.charts.chart",
+    "Database": "tempomatch.api.database",
+    "Geometry": "tempomatch.procedures.geometry",
+    "Kernel": "tempomatch.procedures.kernel",
+    "LineGraph": "tempomatch.procedures.line_graph",
+    "Result": "tempomatch.procedures.result",
+    "Stream": "tempomatch_core.model.stream",
+    "connect": "tempomatch.api.database",
+    "first_window_kernel": "tempomatch.api.kernels",
+    "gamma_edges": "tempomatch.api.exploring",
+    "generate": "tempomatch.api.generating",
+    "geometry": "tempomatch.api.exploring",
+    "kernel": "tempomatch.api.kernels",
+    "line_graph": "tempomatch.api.exploring",
+    "match": "tempomatch.api.matching",
+    "plot": "tempomatch.api.plotting",
+    "read": "tempomatch.api.matching",
+    "sweep": "tempomatch.api.exploring",
+    "verify": "tempomatch.api.matching",
 }
 
 __all__ = ["DatabaseError", "InputError", "LimitError", "TempomatchError", "ViolationError"]
@@ -67,7 +67,7 @@ def __getattr__(name: str) -> Any:
         return import_module("importlib.metadata").version(__name__)
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return getattr(import_module(_HOMES[name]), name)
 
 
 def __dir__() -> list[str]:

@@ -1,6 +1,6 @@
 """The errors of tempomatch, under the name that users import."""
 
-from tempomatch_cypher.errors import (
+from tempomatch_core.errors import (
     DatabaseError,
     InputError,
     LimitError,

@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from tempomatch.errors import InputError
+from tempomatch_core.errors import InputError
 
 _CHARTS = ("altair", "vl_convert")
 _MODULES = {

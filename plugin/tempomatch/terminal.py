@@ -21,8 +21,8 @@ def watching() -> Iterator["Monitor"]:
     from rich.progress import Progress as Display
     from rich.progress import SpinnerColumn, TextColumn, TimeElapsedColumn
 
-    from tempomatch.core.problem import relative_gap
     from tempomatch.solvers.search import Monitor, Progress
+    from tempomatch_core.model.problem import relative_gap
 
     console = stderr()
     if not console.is_terminal:

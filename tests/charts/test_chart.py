@@ -2,9 +2,9 @@ import json
 
 import pandas as pd
 import pytest
+from tempomatch.charts.summary import summary_html
 
 import tempomatch as tm
-from tempomatch.charts.summary import summary_html
 from tests.support.charts import MARKUP
 
 

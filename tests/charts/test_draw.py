@@ -6,6 +6,7 @@ import pytest
 
 import tempomatch as tm
 from tempomatch.charts.stream import MOST_ARCS
+from tempomatch.procedures.result import instance_of
 from tempomatch.solvers.search import Progress
 from tests.support.charts import MARKUP, notes_of, texts_of
 
@@ -59,7 +60,7 @@ def test_the_line_graph_has_a_dot_for_each_candidate_and_a_curve_for_each_confli
 
 
 def test_a_line_graph_is_drawn_without_a_matching(small):
-    chart = tm.plot(tm.line_graph(small._instance.stream, gamma=2))
+    chart = tm.plot(tm.line_graph(instance_of(small).stream, gamma=2))
     assert [dot["kind"] for dot in rows(chart, "dots")] == ["candidate"] * 3
 
 
@@ -125,7 +126,7 @@ def test_a_long_search_is_thinned_and_keeps_its_last_figures(small):
     ],
 )
 def test_a_sweep_is_a_heat_map_of_what_varies(small, model, axis):
-    cells = tm.sweep(small._instance.stream, resolution=[1, 2], algorithm="greedy", **model)
+    cells = tm.sweep(instance_of(small).stream, resolution=[1, 2], algorithm="greedy", **model)
     chart = tm.plot(cells)
     chart.to_altair().to_dict(validate=True)
     assert axis in texts_of(chart)

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from tempomatch.cluster.plan import SLAB_EDGES, Plan, Profile, Span, rounds
-from tempomatch.core.stream import Stream
-from tempomatch.options import ModelOptions
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.grid import Grid
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import ModelOptions
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.kinds import TimeKind
 
 
 def sizes(plan):

@@ -16,11 +16,11 @@ from distributed import Client
 import tempomatch as tm
 from tempomatch import extras
 from tempomatch.cluster import workers
-from tempomatch.options import Options
 from tempomatch.procedures.match import match
 from tempomatch.procedures.source import DataSource
 from tempomatch.solvers.anytime import STOPPED
 from tempomatch.solvers.search import Monitor
+from tempomatch_core.options import Options
 from tests.support.cli import run
 from tests.support.cluster import parquet
 from tests.support.graphs import contacts

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tempomatch.core.arrays import distinct_rows
+from tempomatch_core.arrays import distinct_rows
 
 VERTEX = st.integers(0, 3) | st.integers(0, 2**31 - 1)
 SLOT = st.integers(-3, 3) | st.integers(-(2**62), 2**62 - 1)

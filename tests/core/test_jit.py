@@ -4,7 +4,9 @@ import sys
 
 MODULE = """
 import time
-from tempomatch.core.jit import announcing_compilation, clock, compiled
+from tempomatch_core.jit import announcing_compilation
+from tempomatch_core.jit import clock
+from tempomatch_core.jit import compiled
 
 @compiled
 def double(number):

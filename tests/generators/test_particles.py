@@ -5,7 +5,7 @@ import pytest
 
 from tempomatch.errors import InputError
 from tempomatch.generators.particles import particles
-from tempomatch.options.generators import ParticleOptions
+from tempomatch_core.options.generators import ParticleOptions
 
 
 def motion(**options):

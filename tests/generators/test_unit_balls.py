@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tempomatch.generators.unit_balls import density_of, unit_balls
-from tempomatch.options.generators import UnitBallOptions
+from tempomatch_core.options.generators import UnitBallOptions
 
 
 def motion(**options):

@@ -8,9 +8,9 @@ import neo4j
 import pytest
 
 import tempomatch as tm
-from tempomatch.options.connection import ConnectionOptions
 from tempomatch.web.app import create_app
-from tempomatch.web.settings import ServeOptions
+from tempomatch_core.options.connection import ConnectionOptions
+from tempomatch_core.options.serve import ServeOptions
 from tests.interface import probes
 
 UNKNOWN = "Unknown option"

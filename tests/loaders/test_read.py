@@ -9,10 +9,10 @@ import pytest
 
 import tempomatch as tm
 from tempomatch.errors import InputError
-from tempomatch.options import Options
 from tempomatch.procedures.instance import build
-from tempomatch_loaders.fileoptions import FileOptions
-from tempomatch_loaders.files import container, text
+from tempomatch_core.options import Options
+from tempomatch_core.options.files import FileOptions
+from tempomatch_loaders.formats import container, text
 from tempomatch_loaders.read import open_tidy
 from tests.support.data import data_file, reference_rows
 from tests.support.files import read, saved

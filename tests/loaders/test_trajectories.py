@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tempomatch_cypher.errors import InputError
-from tempomatch_loaders.positionoptions import PositionFileOptions
+from tempomatch_core.errors import InputError
+from tempomatch_core.options.positions import PositionFileOptions
 from tempomatch_loaders.trajectories import EARTH_RADIUS, chord, read_trajectories
 
 

@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 from tempomatch import match
-from tempomatch.core.stream import MAX_INTERVAL_SLOTS
 from tempomatch.errors import LimitError
+from tempomatch_core.model.stream import MAX_INTERVAL_SLOTS
 
 
 def match_intervals(*rows):

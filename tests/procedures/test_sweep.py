@@ -6,9 +6,9 @@ from neo4j.time import Duration
 
 from tempomatch import generate, match, read, sweep
 from tempomatch.errors import InputError
-from tempomatch.options import Options, SweepOptions
 from tempomatch.procedures import sweep as procedure
 from tempomatch.solvers.search import Monitor
+from tempomatch_core.options import Options, SweepOptions
 from tests.support.cli import run
 
 STREAM = generate("particles", particles=8, slots=30, side=30)

@@ -3,8 +3,8 @@ import threading
 import numpy as np
 import pytest
 
-from tempomatch.core.problem import Solution
 from tempomatch.solvers.anytime import anytime
+from tempomatch_core.model.problem import Solution
 from tests.support.problems import search
 
 

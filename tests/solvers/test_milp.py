@@ -2,11 +2,11 @@ import numpy as np
 import psutil
 import pytest
 
-from tempomatch.core.rows import Rows
 from tempomatch.errors import LimitError
 from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.highs import RowModel, solve_model
 from tempomatch.solvers.milp import milp
+from tempomatch_core.model.rows import Rows
 from tests.support.problems import (
     assert_matching,
     brute_force,

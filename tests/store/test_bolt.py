@@ -4,10 +4,10 @@ import pandas as pd
 import pytest
 
 import tempomatch as tm
-from tempomatch.options import Options
 from tempomatch.procedures.load import load
 from tempomatch.store.bolt import Bolt
-from tempomatch_loaders import load as loader
+from tempomatch_core.options import Options
+from tempomatch_loaders.graph import load as loader
 from tests.support import neo4j
 from tests.support.graphs import cypher, value
 

@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 import tempomatch as tm
-from tempomatch.options import Options
 from tempomatch.procedures.match import match
 from tempomatch.procedures.write import write_result
 from tempomatch.solvers.search import Monitor
@@ -16,6 +15,7 @@ from tempomatch.store import pairings
 from tempomatch.store.bolt import Bolt
 from tempomatch.store.source import GraphSource
 from tempomatch.store.transaction import Within
+from tempomatch_core.options import Options
 from tests.support.graphs import Watched, contacts, cypher, link, snapshot, value
 
 JOB = {"relationship_type": "LINK", "algorithm": "greedy", "write": "run"}
@@ -184,7 +184,8 @@ def test_a_result_without_keys_cannot_be_written_later(db):
 
 KILLED_WRITER = """
 import os, signal, tempomatch as tm
-from tempomatch.store import pairings, runs
+from tempomatch.store import pairings
+from tempomatch.store import runs
 write_run = runs.write_run
 def dying(graph, run, fill):
     write_run(graph, run, lambda tx: (fill(tx), os.kill(os.getpid(), signal.SIGKILL)))

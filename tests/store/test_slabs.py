@@ -4,10 +4,10 @@ import pandas as pd
 import pytest
 
 import tempomatch as tm
-from tempomatch.options import Options
 from tempomatch.store import slabs
 from tempomatch.store.bolt import Bolt
 from tempomatch.store.source import GraphSource
+from tempomatch_core.options import Options
 from tests.support.graphs import Watched, contacts, cypher, link, value
 
 LINK = {"relationship_type": "LINK"}

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 import tempomatch as tm
-from tempomatch.options import Options
 from tempomatch.procedures.match import match
 from tempomatch.store import stages, staging
 from tempomatch.store.source import GraphSource
+from tempomatch_core.options import Options
 from tests.support.graphs import Watched, contacts, cypher, snapshot, value
 
 JOB = {"relationship_type": "LINK", "algorithm": "greedy", "write": "run", "stage": True}

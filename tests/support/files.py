@@ -1,6 +1,6 @@
 """Read small files that a test writes."""
 
-from tempomatch_loaders.fileoptions import FileOptions
+from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.read import read_tidy
 
 

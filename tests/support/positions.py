@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from tempomatch.core.candidates import candidates
-from tempomatch.core.positions import Positions
+from tempomatch_core.model.candidates import candidates
+from tempomatch_core.model.positions import Positions
 
 
 def random_positions(rng, vertices, slots, sides, step=0.2, radius=1.0):

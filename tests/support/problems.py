@@ -5,10 +5,10 @@ from itertools import combinations
 
 import numpy as np
 
-from tempomatch.core.candidates import candidates
-from tempomatch.core.stream import TimedEdges
-from tempomatch.options import SolverOptions
 from tempomatch.solvers.search import Search
+from tempomatch_core.model.candidates import candidates
+from tempomatch_core.model.stream import TimedEdges
+from tempomatch_core.options import SolverOptions
 
 
 def edges_of(triples):

@@ -8,10 +8,10 @@ import httpx
 import numpy as np
 import pandas as pd
 
-from tempomatch.options.connection import ConnectionOptions
 from tempomatch.web.app import create_app
 from tempomatch.web.server import address_of, listen, server_of
-from tempomatch.web.settings import ServeOptions
+from tempomatch_core.options.connection import ConnectionOptions
+from tempomatch_core.options.serve import ServeOptions
 
 TOKEN = "a-token-for-the-tests"
 SMALL = "source,target,time\nAda,Bo,10\nAda,Bo,11\nBo,Cy,11\nAda,Cy,12\nAda,Cy,13\nAda,Cy,14\n"

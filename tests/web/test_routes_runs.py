@@ -1,7 +1,7 @@
 import pytest
 
-from tempomatch.options import Options
 from tempomatch.web.cypher_call import cypher_call
+from tempomatch_core.options import Options
 from tests.support.web import answer, call
 
 NAME = "../a/b?c=1&`d` é"

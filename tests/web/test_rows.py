@@ -1,6 +1,6 @@
 import pytest
 
-from tempomatch.charts.options import KINDS
+from tempomatch_core.options.charts import KINDS
 from tests.support.data import data_file
 from tests.support.web import answer, call, upload
 

@@ -8,10 +8,10 @@ from urllib.parse import urlsplit
 import neo4j
 from neo4j.exceptions import ConfigurationError
 
-from tempomatch.errors import InputError
-from tempomatch.options.connection import ConnectionOptions
 from tempomatch.server.managed import managed_login
 from tempomatch.store.bolt import Bolt
+from tempomatch_core.errors import InputError
+from tempomatch_core.options.connection import ConnectionOptions
 
 _SCHEMES = ("bolt", "neo4j")
 _CONNECT_SECONDS = 10

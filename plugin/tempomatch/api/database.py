@@ -8,24 +8,6 @@ import pandas as pd
 
 from tempomatch.api.connection import database_of, open_bolt
 from tempomatch.api.progress import counting_rows
-from tempomatch.core.stream import Stream
-from tempomatch.errors import InputError
-from tempomatch.options import (
-    ClusterOptions,
-    FileOptions,
-    GraphOptions,
-    KernelOptions,
-    LineGraphOptions,
-    LinkOptions,
-    ModelOptions,
-    Options,
-    RunOptions,
-    SolverOptions,
-    SweepOptions,
-    WindowOptions,
-    WriteOptions,
-)
-from tempomatch.options.connection import ConnectionOptions
 from tempomatch.procedures.gamma_edges import gamma_edges
 from tempomatch.procedures.inspect import inspect_all
 from tempomatch.procedures.kernel import Kernel, kernel
@@ -41,10 +23,28 @@ from tempomatch.store.bolt import Bolt
 from tempomatch.store.pairings import read_pairings
 from tempomatch.store.source import GraphSource
 from tempomatch.terminal import watching
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.window import Window
-from tempomatch_loaders.graphoptions import LayoutOptions
-from tempomatch_loaders.load import Loaded
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import (
+    ClusterOptions,
+    FileOptions,
+    GraphOptions,
+    KernelOptions,
+    LineGraphOptions,
+    LinkOptions,
+    ModelOptions,
+    Options,
+    RunOptions,
+    SolverOptions,
+    SweepOptions,
+    WindowOptions,
+    WriteOptions,
+)
+from tempomatch_core.options.connection import ConnectionOptions
+from tempomatch_core.options.graph import LayoutOptions
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.window import Window
+from tempomatch_loaders.graph.load import Loaded
 
 
 def connect(

@@ -4,7 +4,13 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.options import (
+from tempomatch.procedures import gamma_edges as listing
+from tempomatch.procedures import geometry as measuring
+from tempomatch.procedures import line_graph as conflicts
+from tempomatch.procedures import sweep as sweeping
+from tempomatch.procedures.source import Data, DataSource
+from tempomatch.terminal import watching
+from tempomatch_core.options import (
     FileOptions,
     LineGraphOptions,
     ModelOptions,
@@ -13,12 +19,6 @@ from tempomatch.options import (
     SweepOptions,
     WindowOptions,
 )
-from tempomatch.procedures import gamma_edges as listing
-from tempomatch.procedures import geometry as measuring
-from tempomatch.procedures import line_graph as conflicts
-from tempomatch.procedures import sweep as sweeping
-from tempomatch.procedures.source import Data, DataSource
-from tempomatch.terminal import watching
 
 
 def gamma_edges(data: Data, /, **options: Any) -> pd.DataFrame:

@@ -4,9 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.options import FileOptions, KernelOptions, ModelOptions, Options
 from tempomatch.procedures import kernel as kernels
 from tempomatch.procedures.source import Data, DataSource
+from tempomatch_core.options import FileOptions, KernelOptions, ModelOptions, Options
 
 
 def kernel(data: Data, /, **options: Any) -> kernels.Kernel:

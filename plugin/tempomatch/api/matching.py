@@ -4,13 +4,19 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.core.stream import Stream
-from tempomatch.options import ClusterOptions, FileOptions, ModelOptions, Options, SolverOptions
 from tempomatch.procedures import match as matching
 from tempomatch.procedures import verify as verifying
 from tempomatch.procedures.result import Result
 from tempomatch.procedures.source import Data, DataSource
 from tempomatch.terminal import watching
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import (
+    ClusterOptions,
+    FileOptions,
+    ModelOptions,
+    Options,
+    SolverOptions,
+)
 
 
 def read(data: Data, /, **options: Any) -> Stream:

@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING, Any
 
 from tempomatch.charts.chart import Chart
-from tempomatch.charts.options import ChartOptions
 from tempomatch.extras import require_extra
+from tempomatch_core.options.charts import ChartOptions
 
 if TYPE_CHECKING:
     from tempomatch.charts.draw import Subject

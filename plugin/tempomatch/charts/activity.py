@@ -14,9 +14,9 @@ from tempomatch.charts.figure import (
     row_channel,
     table,
 )
-from tempomatch.charts.options import ChartOptions
 from tempomatch.charts.scene import Scene, ends_of
 from tempomatch.charts.timeaxis import TimeAxis
+from tempomatch_core.options.charts import ChartOptions
 
 _ROWS = 30
 

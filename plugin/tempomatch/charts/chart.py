@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tempomatch.errors import InputError
+from tempomatch_core.errors import InputError
 from tempomatch_loaders.output import check_writable, write_whole
 
 if TYPE_CHECKING:

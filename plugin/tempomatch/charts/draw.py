@@ -9,16 +9,16 @@ from tempomatch.charts import activity
 from tempomatch.charts.chart import Chart
 from tempomatch.charts.figure import Figure
 from tempomatch.charts.line_graph import line_graph
-from tempomatch.charts.options import ChartOptions, require_kind
 from tempomatch.charts.scene import Scene, headline
 from tempomatch.charts.schedule import schedule
 from tempomatch.charts.search import search
 from tempomatch.charts.stream import stream
 from tempomatch.charts.sweep import sweep
-from tempomatch.errors import InputError
 from tempomatch.phrases import model_text
-from tempomatch.procedures.line_graph import LineGraph
+from tempomatch.procedures.line_graph import LineGraph, gamma_edges_of
 from tempomatch.procedures.result import Result
+from tempomatch_core.errors import InputError
+from tempomatch_core.options.charts import ChartOptions, require_kind
 
 Subject: TypeAlias = Result | LineGraph | Scene | pd.DataFrame
 
@@ -66,7 +66,7 @@ def _figure(subject: Subject, kind: str, options: ChartOptions) -> Figure:
         case Result():
             scene = Scene.of_result(subject)
         case LineGraph():
-            found, none = subject._gamma_edges, np.empty(0, dtype=np.int64)
+            found, none = gamma_edges_of(subject), np.empty(0, dtype=np.int64)
             scene = Scene.of_instance(found.instance, none, model_text(found.parameters))
         case Scene():
             scene = subject

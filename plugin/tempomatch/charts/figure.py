@@ -9,7 +9,8 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from tempomatch.charts.options import ChartOptions, drawable
+from tempomatch.charts.text import drawable
+from tempomatch_core.options.charts import ChartOptions
 
 # Blue against orange or grey stays distinct with every common kind of colour blindness.
 BLUE, PALE_BLUE, ORANGE = "#1f77c4", "#a9cdee", "#d9730d"

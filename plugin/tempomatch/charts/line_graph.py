@@ -5,13 +5,13 @@ import numpy as np
 import pandas as pd
 
 from tempomatch.charts.figure import BLUE, GREY, Figure, arcs, empty, row_channel, table
-from tempomatch.charts.options import ChartOptions
 from tempomatch.charts.scene import Scene, among
 from tempomatch.charts.timeaxis import TimeAxis
-from tempomatch.core.arrays import Array
-from tempomatch.core.line_graph import conflicts
-from tempomatch.core.problem import Problem
-from tempomatch.errors import InputError
+from tempomatch_core.arrays import Array
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.line_graph import conflicts
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.options.charts import ChartOptions
 
 TITLE = "Line graph"
 MOST_NODES = 60

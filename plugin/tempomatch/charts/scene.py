@@ -7,18 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tempomatch.charts.options import ChartOptions, drawable
-from tempomatch.core.arrays import Array, Int64, Mask
-from tempomatch.errors import InputError
-from tempomatch.options import ModelOptions
-from tempomatch.options.values import as_text_or_number
+from tempomatch.charts.text import drawable
 from tempomatch.phrases import model_text
 from tempomatch.procedures.instance import Instance
-from tempomatch.procedures.result import Result
+from tempomatch.procedures.result import Result, chosen_of, instance_of
 from tempomatch.store.pairings import clock_of
 from tempomatch.store.runs import Run
-from tempomatch.timeline.grid import Grid
-from tempomatch.timeline.window import Window
+from tempomatch_core.arrays import Array, Int64, Mask
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import ModelOptions
+from tempomatch_core.options.charts import ChartOptions
+from tempomatch_core.options.values import as_text_or_number
+from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.window import Window
 
 _LONGEST_NAME = 60
 
@@ -44,7 +45,7 @@ class Scene:
     @classmethod
     def of_result(cls, result: Result) -> "Scene":
         line = headline(result.size, result.upper_bound, result.parameters)
-        return cls.of_instance(result._instance, result._solution.chosen, line)
+        return cls.of_instance(instance_of(result), chosen_of(result), line)
 
     @classmethod
     def of_instance(cls, instance: Instance, chosen: Int64, line: str) -> "Scene":

@@ -18,10 +18,10 @@ from tempomatch.charts.figure import (
     row_pixels,
     table,
 )
-from tempomatch.charts.options import ChartOptions
 from tempomatch.charts.scene import Scene, ends_of
 from tempomatch.charts.timeaxis import TimeAxis
-from tempomatch.core.arrays import Int64
+from tempomatch_core.arrays import Int64
+from tempomatch_core.options.charts import ChartOptions
 
 TITLE = "Schedule"
 TOOLTIP = ["vertex:N", "with:N", "start:N", "end:N"]

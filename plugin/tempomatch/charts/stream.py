@@ -19,12 +19,12 @@ from tempomatch.charts.figure import (
     row_pixels,
     table,
 )
-from tempomatch.charts.options import ChartOptions
 from tempomatch.charts.scene import Scene, among, ends_of
 from tempomatch.charts.schedule import TOOLTIP, bars
 from tempomatch.charts.timeaxis import TimeAxis
-from tempomatch.core.arrays import Int64
-from tempomatch.errors import InputError
+from tempomatch_core.arrays import Int64
+from tempomatch_core.errors import InputError
+from tempomatch_core.options.charts import ChartOptions
 
 TITLE = "Link stream"
 MOST_ARCS = 800

@@ -4,7 +4,7 @@ import altair as alt
 import pandas as pd
 
 from tempomatch.charts.figure import INK, SHADES, Figure, table
-from tempomatch.errors import InputError
+from tempomatch_core.errors import InputError
 
 _COLUMNS = ["resolution", "gamma", "delta", "timed_edges", "candidates", "size", "upper_bound"]
 _PIXELS_A_LABEL = 44

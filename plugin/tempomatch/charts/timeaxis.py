@@ -8,10 +8,11 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from tempomatch.core.arrays import Array, Float64, Int64
-from tempomatch.options.values import format_duration
-from tempomatch.timeline.grid import Grid
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_core.arrays import Array, Float64, Int64
+from tempomatch_core.options.values import format_duration
+from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.kinds import TimeKind
+from tempomatch_loaders.tidy import times_of
 
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400
 _ROUND_SECONDS = (
@@ -85,7 +86,7 @@ class TimeAxis:
 
     def texts(self, slots: Any, later: int = 0) -> list[str]:
         """Times for tooltips."""
-        return [str(time) for time in self.grid.clock.column(self._ticks(slots, later)).tolist()]
+        return [str(time) for time in times_of(self._ticks(slots, later), self.grid.clock).tolist()]
 
     def bin_slots(self, most: int) -> int:
         """A round number of slots that cuts the axis into about `most` bins, or fewer."""

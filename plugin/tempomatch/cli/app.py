@@ -9,8 +9,8 @@ import typer
 
 import tempomatch
 from tempomatch.cli import commands
-from tempomatch.errors import DatabaseError, TempomatchError, ViolationError
 from tempomatch.terminal import stderr
+from tempomatch_core.errors import DatabaseError, TempomatchError, ViolationError
 
 
 def _print_version(wanted: bool) -> None:

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
-from tempomatch.options import Options
-from tempomatch_loaders.optionset import OptionSet
+from tempomatch_core.options import Options
+from tempomatch_core.options.declaration import OptionSet
 
 Command = Callable[..., None]
 

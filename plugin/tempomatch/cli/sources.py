@@ -15,10 +15,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tempomatch.cli.flags import with_flags
-from tempomatch.errors import InputError
-from tempomatch.options import FileOptions, GraphOptions, Options, WindowOptions
-from tempomatch.options.connection import ConnectionOptions
-from tempomatch_loaders.optionset import OptionSet
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import FileOptions, GraphOptions, Options, WindowOptions
+from tempomatch_core.options.connection import ConnectionOptions
+from tempomatch_core.options.declaration import OptionSet
 
 if TYPE_CHECKING:
     from tempomatch.procedures.source import Source

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from tempomatch.cluster.survey import SAMPLE_ROWS, Survey, touching
-from tempomatch.core.arrays import Array, Int32
-from tempomatch.core.stream import Stream
-from tempomatch.options import Options
 from tempomatch.store.bolt import Bolt
 from tempomatch.store.rows import Rows
 from tempomatch.store.survey import Types, name_nodes, sample_types, seekable_types
-from tempomatch.timeline.window import Window
+from tempomatch_core.arrays import Array, Int32
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import Options
+from tempomatch_core.time.window import Window
 
 
 def survey_of_graph(bolt: Bolt, reopen: Callable[[], Bolt], options: Options) -> Survey | None:

@@ -9,10 +9,10 @@ import pandas as pd
 
 from tempomatch.cluster.plan import Slab, Span
 from tempomatch.cluster.tasks import Pairings
-from tempomatch.core.arrays import Array, Int32, Int64, distinct_rows
-from tempomatch.core.components import component_labels
-from tempomatch.core.problem import Problem
 from tempomatch.solvers.greedy import greedy
+from tempomatch_core.arrays import Array, Int32, Int64, distinct_rows
+from tempomatch_core.model.components import component_labels
+from tempomatch_core.model.problem import Problem
 
 
 class Numbering:

@@ -12,7 +12,7 @@ import psutil
 from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster
 
-from tempomatch.errors import InputError
+from tempomatch_core.errors import InputError
 
 _LOOPBACK = "127.0.0.1"
 _START_SECONDS, _END_SECONDS = 120, 10

@@ -13,16 +13,16 @@ import pyarrow as pa
 
 from tempomatch.cluster.survey import SAMPLE_ROWS, Reader, Survey, touching
 from tempomatch.cluster.workers import Workers
-from tempomatch.core.arrays import Array, Int32
-from tempomatch.core.stream import Stream, magnitude_of
-from tempomatch.options import WindowOptions
 from tempomatch.store.rows import Rows
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.window import Window
-from tempomatch_loaders.files.formats import renamed
-from tempomatch_loaders.files.parquet import Dataset, RowGroup
-from tempomatch_loaders.files.rows import Columns, RowReader, Tally
+from tempomatch_core.arrays import Array, Int32
+from tempomatch_core.model.stream import Stream, magnitude_of
+from tempomatch_core.options import WindowOptions
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.window import Window
+from tempomatch_loaders.formats.opening import renamed
+from tempomatch_loaders.formats.parquet import Dataset, RowGroup
 from tempomatch_loaders.read import edge_reader
+from tempomatch_loaders.rows import Columns, RowReader, Tally
 from tempomatch_loaders.tidy import ticks_of
 
 _ROWS_PER_TASK = 2_000_000

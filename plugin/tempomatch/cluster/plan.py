@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from tempomatch.core.arrays import Int64, Mask, run_starts
-from tempomatch.core.problem import Problem
-from tempomatch.core.stream import Stream
-from tempomatch.timeline.grid import Grid
+from tempomatch_core.arrays import Int64, Mask, run_starts
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.time.grid import Grid
 
 SLAB_EDGES = 2_000_000
 # A smaller stream still gets up to this many slabs, to keep several workers busy, as long as

@@ -13,12 +13,12 @@ from tempomatch.cluster.plan import Plan, Profile, Span, rounds
 from tempomatch.cluster.survey import Survey
 from tempomatch.cluster.tasks import Model, Outcome, Task
 from tempomatch.cluster.workers import Workers
-from tempomatch.core.arrays import Int64
-from tempomatch.core.problem import Problem, relative_gap
-from tempomatch.core.stream import Stream
-from tempomatch.errors import InputError
-from tempomatch.options import SolverOptions
 from tempomatch.solvers.search import Search
+from tempomatch_core.arrays import Int64
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.problem import Problem, relative_gap
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import SolverOptions
 
 # The seams get their share of the timed edges as their share of the effort, within these limits.
 _LEAST_FOR_SEAMS, _MOST_FOR_SEAMS = 0.02, 0.5

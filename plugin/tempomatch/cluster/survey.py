@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tempomatch.core.arrays import Array, Int32, Mask
-from tempomatch.core.stream import Stream
 from tempomatch.store.rows import Rows
-from tempomatch.timeline.window import Window
+from tempomatch_core.arrays import Array, Int32, Mask
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.time.window import Window
 
 SAMPLE_ROWS = 500_000
 

@@ -13,17 +13,17 @@ import pandas as pd
 from tempomatch.cluster.plan import Slab, Span
 from tempomatch.cluster.survey import Reader
 from tempomatch.cluster.workers import stop_of
-from tempomatch.core.arrays import Array, Mask
-from tempomatch.core.candidates import candidates, longest_run
-from tempomatch.core.components import component_labels
-from tempomatch.core.problem import Problem
-from tempomatch.core.stream import Stream, TimedEdges
-from tempomatch.options import SolverOptions
 from tempomatch.solvers.search import Monitor, Search
 from tempomatch.solvers.table import algorithm_named
 from tempomatch.store.rows import Rows
-from tempomatch.timeline.grid import Grid
-from tempomatch.timeline.window import Window
+from tempomatch_core.arrays import Array, Mask
+from tempomatch_core.model.candidates import candidates, longest_run
+from tempomatch_core.model.components import component_labels
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.stream import Stream, TimedEdges
+from tempomatch_core.options import SolverOptions
+from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.window import Window
 
 _ROUNDING = Fraction(1, 2**48)
 

@@ -15,8 +15,8 @@ import dask.config
 from distributed import Client, Future, KilledWorker
 
 from tempomatch.cluster.local import local_cluster
-from tempomatch.errors import InputError, LimitError, TempomatchError
 from tempomatch.solvers.search import Monitor
+from tempomatch_core.errors import InputError, LimitError, TempomatchError
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import rustworkx as rx
 
-from tempomatch.errors import InputError
+from tempomatch_core.errors import InputError
 
 _Edge = tuple[Hashable, Hashable]
 

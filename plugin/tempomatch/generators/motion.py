@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tempomatch.core.arrays import Float64, Int32
-from tempomatch.core.positions import Positions, close_pairs
-from tempomatch.core.stream import TimedEdges
+from tempomatch_core.arrays import Float64, Int32
+from tempomatch_core.model.positions import Positions, close_pairs
+from tempomatch_core.model.stream import TimedEdges
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tempomatch.generators.motion import Motion, bounced, random_vectors
-from tempomatch.options.generators import ParticleOptions
+from tempomatch_core.options.generators import ParticleOptions
 
 
 def particles(options: ParticleOptions) -> Motion:

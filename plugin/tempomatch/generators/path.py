@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.arrays import Mask
+from tempomatch_core.arrays import Mask
 
 
 def path_stream(board: Mask) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tempomatch.errors import InputError, LimitError
+from tempomatch_core.errors import InputError, LimitError
 
 MAX_TIMED_EDGES = 10_000_000
 

@@ -4,11 +4,11 @@ from math import inf, sqrt
 
 import numpy as np
 
-from tempomatch.core.candidates import candidates
-from tempomatch.core.geometry import density, normalized_centres
-from tempomatch.errors import InputError
 from tempomatch.generators.motion import Motion, bounced, random_vectors
-from tempomatch.options.generators import UnitBallOptions
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.candidates import candidates
+from tempomatch_core.model.geometry import density, normalized_centres
+from tempomatch_core.options.generators import UnitBallOptions
 
 _TRIES = 40
 # A box this small is inside a ball's reach, so a smaller one changes nothing.

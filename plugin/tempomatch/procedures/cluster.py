@@ -12,10 +12,6 @@ from tempomatch.cluster.solving import Job, Totals
 from tempomatch.cluster.survey import Survey, survey_of_stream
 from tempomatch.cluster.tasks import Model
 from tempomatch.cluster.workers import Workers, open_workers
-from tempomatch.core.problem import Problem, Solution
-from tempomatch.core.stream import Stream, TimedEdges
-from tempomatch.errors import InputError
-from tempomatch.options import Options
 from tempomatch.procedures.instance import (
     Instance,
     empty_hint,
@@ -32,10 +28,14 @@ from tempomatch.solvers.search import Monitor, Search
 from tempomatch.store.bolt import Bolt
 from tempomatch.store.source import GraphSource
 from tempomatch.store.vertices import GraphStream, require_nodes
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.grid import Grid
-from tempomatch.timeline.window import Window
-from tempomatch_loaders.files.parquet import Dataset
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.problem import Problem, Solution
+from tempomatch_core.model.stream import Stream, TimedEdges
+from tempomatch_core.options import Options
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.window import Window
+from tempomatch_loaders.formats.parquet import Dataset
 
 _NO_POSITIONS = (
     "Positions cannot be matched on Dask. Leave out scheduler, or load their links first "

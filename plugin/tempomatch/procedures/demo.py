@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from tempomatch.options import Options
-from tempomatch.options.generators import ParticleOptions
 from tempomatch.procedures.generate import particle_stream
 from tempomatch.procedures.load import load
 from tempomatch.procedures.match import match
@@ -15,7 +13,9 @@ from tempomatch.solvers.search import Monitor
 from tempomatch.store import demo as queries
 from tempomatch.store.source import GraphSource
 from tempomatch.store.transaction import Graph, Record
-from tempomatch_loaders.load import Loaded
+from tempomatch_core.options import Options
+from tempomatch_core.options.generators import ParticleOptions
+from tempomatch_loaders.graph.load import Loaded
 
 # A label and a type of its own keep the demo apart from the user's data.
 LABEL, TYPE, RUN, GAMMA = "DemoGroup", "DEMO_NEAR", "demo", 3

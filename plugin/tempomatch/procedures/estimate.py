@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from tempomatch.core.line_graph import count_conflicts
-from tempomatch.options import Options
 from tempomatch.procedures.gamma_edges import GammaEdges, gamma_edges
 from tempomatch.procedures.source import Source
 from tempomatch.solvers.table import algorithm_named
+from tempomatch_core.model.line_graph import count_conflicts
+from tempomatch_core.options import Options
 
 # Generous allowances. benchmarks/relay.py compares them with a worker's.
 _PROCESS_BYTES = 300 * 2**20

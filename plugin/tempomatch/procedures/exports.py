@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from tempomatch.errors import InputError
 from tempomatch.procedures.instance import Instance
-from tempomatch_loaders.graphfiles import GRAPHML_SUFFIX, METIS_SUFFIXES, write_graphml
+from tempomatch_core.errors import InputError
+from tempomatch_loaders.formats.static_graphs import GRAPHML_SUFFIX, METIS_SUFFIXES, write_graphml
 from tempomatch_loaders.output import TABLE_SUFFIXES, check_writable, write_table
 
 CANDIDATE_SUFFIXES = (*TABLE_SUFFIXES, GRAPHML_SUFFIX)

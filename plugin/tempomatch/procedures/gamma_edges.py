@@ -9,8 +9,6 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.core.stream import Stream
-from tempomatch.options import Options
 from tempomatch.procedures.instance import Instance, build, require_model
 from tempomatch.procedures.result import Seconds
 from tempomatch.procedures.source import Source
@@ -18,6 +16,8 @@ from tempomatch.procedures.write import reading, write_instance
 from tempomatch.store import candidates as stored
 from tempomatch.store.runs import Run
 from tempomatch.store.transaction import Graph, Transaction
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import Options
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,23 +7,23 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.core.stream import TimedEdges
-from tempomatch.errors import InputError
 from tempomatch.generators.cubic import cubic_stream, random_cubic_graph
 from tempomatch.generators.motion import Motion
 from tempomatch.generators.particles import particles
 from tempomatch.generators.path import path_stream, random_board
 from tempomatch.generators.sat import parse_dimacs, random_formula, sat_stream
 from tempomatch.generators.unit_balls import density_of, unit_balls
-from tempomatch.options.generators import (
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.stream import TimedEdges
+from tempomatch_core.options.declaration import OptionSet, did_you_mean
+from tempomatch_core.options.generators import (
     CubicOptions,
     ParticleOptions,
     PathOptions,
     SatOptions,
     UnitBallOptions,
 )
-from tempomatch_loaders.optionset import OptionSet, did_you_mean
-from tempomatch_loaders.puzzles import read_board, read_pairs, read_text
+from tempomatch_loaders.formats.constructions import read_board, read_pairs, read_text
 
 File = str | PathLike[str] | None
 

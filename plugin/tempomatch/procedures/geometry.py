@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.core.geometry import density, normalized_centres
-from tempomatch.errors import InputError
 from tempomatch.procedures.gamma_edges import GammaEdges
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.geometry import density, normalized_centres
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from tempomatch.core.stream import Stream
-from tempomatch.errors import InputError
-from tempomatch.options import ModelOptions, Options
-from tempomatch.options.values import as_number
 from tempomatch.procedures.instance import build, data_step
 from tempomatch.procedures.source import Source
 from tempomatch.store.overview import TypeOverview, overview
 from tempomatch.store.source import GraphSource
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.window import Window
-from tempomatch_loaders.timekind import TICKS_PER_SECOND, TimeKind
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import ModelOptions, Options
+from tempomatch_core.options.values import as_number
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.kinds import TICKS_PER_SECOND, TimeKind
+from tempomatch_core.time.window import Window
 
 # A larger type is read only when it is asked for by name.
 MOST_READ_UNASKED = 2_000_000

@@ -7,18 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.arrays import Array
-from tempomatch.core.candidates import candidates, longest_run
-from tempomatch.core.positions import Positions
-from tempomatch.core.problem import Problem
-from tempomatch.core.stream import Places, Stream, TimedEdges
-from tempomatch.errors import InputError
-from tempomatch.options import ModelOptions, Options, SolverOptions, SweepOptions
-from tempomatch.options.values import MICROSECOND, as_number, as_text_or_number
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.grid import Grid
-from tempomatch.timeline.window import Window
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_core.arrays import Array
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.candidates import candidates, longest_run
+from tempomatch_core.model.positions import Positions
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.stream import Places, Stream, TimedEdges
+from tempomatch_core.options import ModelOptions, Options, SolverOptions, SweepOptions
+from tempomatch_core.options.values import MICROSECOND, as_number, as_text_or_number
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.kinds import TimeKind
+from tempomatch_core.time.window import Window
+from tempomatch_loaders.tidy import times_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +46,8 @@ class Instance(Slotted):
             {
                 "source": self.stream.vertices[subset.source],
                 "target": self.stream.vertices[subset.target],
-                "start": self.grid.times(subset.start),
-                "end": self.grid.times(subset.start, later=subset.gamma),
+                "start": times_of(self.grid.ticks(subset.start), self.grid.clock),
+                "end": times_of(self.grid.ticks(subset.start, subset.gamma), self.grid.clock),
                 "slot": subset.start,
             }
         )

@@ -7,18 +7,19 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.core.candidates import candidates
-from tempomatch.core.stream import Stream
-from tempomatch.errors import InputError
-from tempomatch.options import Options
 from tempomatch.procedures.gamma_edges import GammaEdges, gamma_edges
 from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.result import Seconds
 from tempomatch.procedures.source import Source
-from tempomatch.solvers import kernel as kernels
-from tempomatch.solvers.first_window import first_window_kernel
 from tempomatch.solvers.greedy import bottom_vertices
+from tempomatch.solvers.papers import kernel as kernels
+from tempomatch.solvers.papers.first_window import first_window_kernel
 from tempomatch.solvers.search import Monitor
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.candidates import candidates
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import Options
+from tempomatch_loaders.tidy import times_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -79,7 +80,7 @@ class Kernel:
             {
                 "source": stream.vertices[stream.source],
                 "target": stream.vertices[stream.target],
-                "time": self._instance.grid.clock.column(stream.time),
+                "time": times_of(stream.time, self._instance.grid.clock),
             }
         )
 
@@ -89,6 +90,11 @@ class Kernel:
         sizes = ("kernel_timed_edges", "kernel_candidates")
         seconds = {step: round(spent, 4) for step, spent in asdict(self.seconds).items()}
         return {name: getattr(self, name) for name in names + sizes} | {"seconds": seconds}
+
+
+def whole_of(kernel: Kernel) -> Instance:
+    """The problem that a kernel is of. This is a function, so that it is no part of the class."""
+    return kernel._instance
 
 
 def require_k(options: Options) -> int:

@@ -8,14 +8,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.line_graph import adjacency, conflicts, count_conflicts
-from tempomatch.errors import InputError, LimitError
-from tempomatch.options import Options
 from tempomatch.procedures.exports import LINE_GRAPH_SUFFIXES, checked_suffix
 from tempomatch.procedures.gamma_edges import GammaEdges, finding, write_candidates
 from tempomatch.procedures.source import Source
 from tempomatch.store.candidates import LINE_GRAPH
-from tempomatch_loaders.graphfiles import GRAPHML_SUFFIX, METIS_SUFFIXES, write_graphml, write_metis
+from tempomatch_core.errors import InputError, LimitError
+from tempomatch_core.model.line_graph import adjacency, conflicts, count_conflicts
+from tempomatch_core.options import Options
+from tempomatch_loaders.formats.static_graphs import (
+    GRAPHML_SUFFIX,
+    METIS_SUFFIXES,
+    write_graphml,
+    write_metis,
+)
 from tempomatch_loaders.output import write_table
 
 if TYPE_CHECKING:
@@ -31,7 +36,6 @@ class LineGraph:
     """
 
     conflict_count: int
-    # For the store and the exports. No part of the public interface.
     _gamma_edges: GammaEdges
 
     def __repr__(self) -> str:
@@ -91,6 +95,11 @@ class LineGraph:
             write_graphml(self.candidates, self.conflicts, path)
         else:
             write_table(self.conflicts, path)
+
+
+def gamma_edges_of(graph: LineGraph) -> GammaEdges:
+    """What a line graph is made of. This is a function, so that it is no part of the class."""
+    return graph._gamma_edges
 
 
 def counted_line_graph(source: Source, options: Options) -> LineGraph:

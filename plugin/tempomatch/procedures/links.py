@@ -4,12 +4,12 @@ from os import PathLike
 
 import pandas as pd
 
-from tempomatch.options import Options
 from tempomatch.procedures.instance import slotted
 from tempomatch.procedures.source import DataSource
+from tempomatch_core.options import Options
+from tempomatch_core.time.kinds import TimeKind
 from tempomatch_loaders.read import read_tidy
-from tempomatch_loaders.tidy import Tidy
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_loaders.tidy import Tidy, times_of
 
 
 def read_links(data: pd.DataFrame | str | PathLike[str], options: Options) -> Tidy:
@@ -21,7 +21,7 @@ def read_links(data: pd.DataFrame | str | PathLike[str], options: Options) -> Ti
         return read_tidy(data, options)
     slots = slotted(DataSource(data).read(options), options)
     links = slots.stream
-    time = slots.grid.clock.column(links.time)
+    time = times_of(links.time, slots.grid.clock)
     frame = pd.DataFrame(
         {
             "source": links.vertices[links.source],

@@ -6,11 +6,11 @@ from os import PathLike
 
 import pandas as pd
 
-from tempomatch.errors import InputError
-from tempomatch.options import Options
 from tempomatch.procedures.links import read_links
 from tempomatch.store.transaction import Graph
-from tempomatch_loaders.load import Loaded, load_chunks
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import Options
+from tempomatch_loaders.graph.load import Loaded, load_chunks
 from tempomatch_loaders.read import open_tidy
 from tempomatch_loaders.tidy import Tidy
 

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from time import perf_counter
 
-from tempomatch.core.jit import announcing_compilation
 from tempomatch.extras import require_extra
-from tempomatch.options import Options
 from tempomatch.procedures.instance import Instance, build, parameters_of, require_model
 from tempomatch.procedures.result import Result, Seconds
 from tempomatch.procedures.source import Source
 from tempomatch.procedures.write import reading, write_result
 from tempomatch.solvers.search import Monitor, Search
 from tempomatch.solvers.table import algorithm_named
+from tempomatch_core.jit import announcing_compilation
+from tempomatch_core.options import Options
 
 COMPILING = "Compiling the solver. This happens once, and does not count towards the time limit."
 

@@ -6,9 +6,12 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from tempomatch.core.problem import Solution, relative_gap
+from tempomatch.phrases import model_text, proof_text
 from tempomatch.procedures.instance import Instance
+from tempomatch.procedures.notebook import summary_html
 from tempomatch.solvers.search import Progress
+from tempomatch_core.arrays import Int64
+from tempomatch_core.model.problem import Solution, relative_gap
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,6 @@ class Result:
     notes: tuple[str, ...] = field(repr=False)
     history: tuple[Progress, ...] = field(repr=False)
     run: str | None = None
-    # For the store and the charts. These two are no part of the public interface.
     _instance: Instance = field(repr=False)
     _solution: Solution = field(repr=False)
 
@@ -79,6 +81,22 @@ class Result:
         return {name: getattr(self, name) for name in names + counts} | {"seconds": seconds}
 
     def _repr_html_(self) -> str:
-        from tempomatch.charts.summary import summary_html
+        lines = [
+            f"{model_text(self.parameters)} · {self.algorithm}, {self.seconds.solve:.2f} s",
+            f"{self.vertices:,} vertices, {self.timed_edges:,} timed edges, "
+            f"{self.candidates:,} candidates",
+            *([f"Written as the run {self.run}."] if self.run else []),
+            *self.notes,
+        ]
+        proof = f"({proof_text(self.gap)}), upper bound {self.upper_bound:,}"
+        return summary_html(proof, lines, self.pairings)
 
-        return summary_html(self)
+
+def instance_of(result: Result) -> Instance:
+    """The problem behind a result. This is a function, so that it is no part of the class."""
+    return result._instance
+
+
+def chosen_of(result: Result) -> Int64:
+    """The candidates of that problem that are the result's pairings."""
+    return result._solution.chosen

@@ -2,8 +2,6 @@
 
 import pandas as pd
 
-from tempomatch.errors import ViolationError
-from tempomatch.options import GraphOptions, ModelOptions, Options
 from tempomatch.procedures.source import DataSource, Source
 from tempomatch.procedures.verify import verify
 from tempomatch.store.pairings import Page, read_pairings
@@ -11,6 +9,8 @@ from tempomatch.store.runs import Run
 from tempomatch.store.source import GraphSource
 from tempomatch.store.transaction import Graph
 from tempomatch.store.vertices import GraphStream
+from tempomatch_core.errors import ViolationError
+from tempomatch_core.options import GraphOptions, ModelOptions, Options
 
 
 def verify_run(graph: Graph, name: str, given: Options, source: Source | None = None) -> Page:

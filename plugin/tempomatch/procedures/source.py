@@ -7,10 +7,10 @@ from typing import Protocol, TypeAlias
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.arrays import Float64
-from tempomatch.core.stream import Places, Stream, magnitude_of
-from tempomatch.errors import InputError
-from tempomatch.options import Options
+from tempomatch_core.arrays import Float64
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.stream import Places, Stream, magnitude_of
+from tempomatch_core.options import Options
 from tempomatch_loaders.read import read_tidy
 from tempomatch_loaders.tidy import Tidy, ticks_of
 from tempomatch_loaders.trajectories import chord, read_trajectories

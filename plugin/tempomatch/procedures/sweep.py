@@ -6,19 +6,19 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.core.stream import Stream
-from tempomatch.errors import InputError
-from tempomatch.options import Options, SweepOptions
-from tempomatch.options.values import as_text_or_number
 from tempomatch.procedures.instance import Instance, require_model, slotted, with_candidates
 from tempomatch.procedures.match import solve
 from tempomatch.procedures.source import Source
 from tempomatch.solvers.greedy import greedy
-from tempomatch.solvers.kernel import kernel_sizes
+from tempomatch.solvers.papers.kernel import kernel_sizes
 from tempomatch.solvers.search import Monitor
 from tempomatch.solvers.table import algorithm_named
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.grid import Grid
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import Options, SweepOptions
+from tempomatch_core.options.values import as_text_or_number
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.grid import Grid
 
 COLUMNS = (
     *("resolution", "gamma", "delta", "timed_edges", "candidates", "greedy"),

@@ -5,16 +5,16 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.arrays import Array, Int32, Int64
-from tempomatch.core.verifier import Conflict, first_violation
-from tempomatch.errors import InputError, ViolationError
-from tempomatch.options import Options
 from tempomatch.procedures.instance import require_model, slot_counts, slotted
 from tempomatch.procedures.source import Source
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.grid import Grid
+from tempomatch_core.arrays import Array, Int32, Int64
+from tempomatch_core.errors import InputError, ViolationError
+from tempomatch_core.model.verifier import Conflict, first_violation
+from tempomatch_core.options import Options
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.kinds import TimeKind
 from tempomatch_loaders.tidy import ticks_of
-from tempomatch_loaders.timekind import TimeKind
 
 
 def verify(source: Source, pairings: pd.DataFrame, options: Options) -> None:

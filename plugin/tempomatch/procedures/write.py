@@ -4,9 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from tempomatch.core.stream import Stream
-from tempomatch.errors import DatabaseError, InputError
-from tempomatch.options import GraphOptions, Options
 from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.result import Result
 from tempomatch.procedures.source import Source
@@ -16,6 +13,9 @@ from tempomatch.store.pairings import create_pairings
 from tempomatch.store.source import GraphSource
 from tempomatch.store.transaction import Graph, Transaction
 from tempomatch.store.vertices import GraphStream
+from tempomatch_core.errors import DatabaseError, InputError
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import GraphOptions, Options
 from tempomatch_cypher.schema import create_index
 from tempomatch_cypher.statements import escape
 from tempomatch_cypher.transaction import TooLargeError

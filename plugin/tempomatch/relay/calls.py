@@ -9,11 +9,25 @@ from typing import Any
 import numpy as np
 
 import tempomatch
-from tempomatch.core.arrays import Array
-from tempomatch.core.line_graph import adjacency
-from tempomatch.core.problem import Problem
-from tempomatch.errors import InputError
-from tempomatch.options import (
+from tempomatch.procedures.estimate import estimate
+from tempomatch.procedures.gamma_edges import gamma_edges
+from tempomatch.procedures.instance import Instance
+from tempomatch.procedures.kernel import kernel, whole_of
+from tempomatch.procedures.line_graph import counted_line_graph, gamma_edges_of, line_graph
+from tempomatch.procedures.match import match
+from tempomatch.procedures.result import Seconds, chosen_of, instance_of
+from tempomatch.procedures.sweep import records, sweep
+from tempomatch.relay import columns
+from tempomatch.relay.columns import Batch
+from tempomatch.solvers.search import Monitor
+from tempomatch.store import runs, vertices
+from tempomatch.store.source import GraphSource
+from tempomatch.store.transaction import Within
+from tempomatch_core.arrays import Array
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.line_graph import adjacency
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.options import (
     GraphOptions,
     KernelOptions,
     LineGraphOptions,
@@ -24,21 +38,7 @@ from tempomatch.options import (
     SweepOptions,
     WriteOptions,
 )
-from tempomatch.procedures.estimate import estimate
-from tempomatch.procedures.gamma_edges import gamma_edges
-from tempomatch.procedures.instance import Instance
-from tempomatch.procedures.kernel import kernel
-from tempomatch.procedures.line_graph import counted_line_graph, line_graph
-from tempomatch.procedures.match import match
-from tempomatch.procedures.result import Seconds
-from tempomatch.procedures.sweep import records, sweep
-from tempomatch.relay import columns
-from tempomatch.relay.columns import Batch
-from tempomatch.solvers.search import Monitor
-from tempomatch.store import runs, vertices
-from tempomatch.store.source import GraphSource
-from tempomatch.store.transaction import Within
-from tempomatch_loaders.optionset import OptionSet
+from tempomatch_core.options.declaration import OptionSet
 
 
 @dataclass(frozen=True)
@@ -111,8 +111,8 @@ def _stats(
 def _matching_stream(call: Call) -> Iterator[Batch]:
     result = match(call.source, call.options(SolverOptions), call.monitor)
     call.log(result.notes)
-    instance = result._instance
-    return call.candidates(instance, instance.problem.subset(result._solution.chosen))
+    instance = instance_of(result)
+    return call.candidates(instance, instance.problem.subset(chosen_of(result)))
 
 
 def _matching_stats(call: Call, *groups: type[OptionSet]) -> Iterator[Batch]:
@@ -137,7 +137,7 @@ def _gamma_edges_stream(call: Call) -> Iterator[Batch]:
 
 
 def _line_graph_stream(call: Call) -> Iterator[Batch]:
-    instance = line_graph(call.source, call.options(LineGraphOptions))._gamma_edges.instance
+    instance = gamma_edges_of(line_graph(call.source, call.options(LineGraphOptions))).instance
     call.log(instance.notes)
     offsets, neighbours = adjacency(instance.problem)
     batches = call.candidates(instance, instance.problem)
@@ -150,7 +150,7 @@ def _line_graph_stream(call: Call) -> Iterator[Batch]:
 def _line_graph_stats(call: Call, *groups: type[OptionSet]) -> Iterator[Batch]:
     options, began = call.options(LineGraphOptions, *groups), perf_counter()
     graph = (line_graph if options.write else counted_line_graph)(call.source, options)
-    found = graph._gamma_edges
+    found = gamma_edges_of(graph)
     rest = perf_counter() - began - found.seconds.read - found.seconds.build
     seconds = replace(found.seconds, **{"write" if options.write else "solve": rest})
     written = {
@@ -165,7 +165,7 @@ def _line_graph_stats(call: Call, *groups: type[OptionSet]) -> Iterator[Batch]:
 def _kernel_stream(call: Call) -> Iterator[Batch]:
     reduced = kernel(call.source, call.options(KernelOptions), call.monitor)
     call.log(reduced.notes)
-    instance, stream = reduced._instance, reduced.stream
+    instance, stream = whole_of(reduced), reduced.stream
     elements = call.elements(instance, stream.source, stream.target)
     for rows in columns.slices(len(stream)):
         yield {

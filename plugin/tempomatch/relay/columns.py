@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from pydantic.alias_generators import to_camel
 
-from tempomatch.core.arrays import Array
-from tempomatch.core.problem import Problem
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.grid import Grid
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_core.arrays import Array
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.kinds import TimeKind
 
 Batch = dict[str, list[Any]]
 BATCH_ROWS = 10_000

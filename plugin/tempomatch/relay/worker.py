@@ -4,12 +4,12 @@ import traceback
 from functools import partial
 from typing import Any
 
-from tempomatch.errors import TempomatchError
 from tempomatch.relay.calls import PROCEDURES, Call
 from tempomatch.relay.pipe import Pipe, Stopped
 from tempomatch.relay.transaction import PipeTransaction
 from tempomatch.solvers.search import Monitor
 from tempomatch.store.transaction import Within
+from tempomatch_core.errors import TempomatchError
 
 
 def serve(pipe: Pipe) -> None:

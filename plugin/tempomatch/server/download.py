@@ -14,10 +14,10 @@ from jgo.constants import MAVEN_CENTRAL_URL
 from requests.adapters import HTTPAdapter, Retry
 from rich.progress import BarColumn, DownloadColumn, Progress, TimeRemainingColumn
 
-from tempomatch.errors import DatabaseError
 from tempomatch.server.folders import cache_folder, explaining_os_errors
 from tempomatch.server.releases import Jar
 from tempomatch.terminal import stderr
+from tempomatch_core.errors import DatabaseError
 
 THREADS = 8
 ATTEMPTS = 3

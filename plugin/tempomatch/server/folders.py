@@ -8,7 +8,7 @@ from uuid import uuid4
 
 import platformdirs
 
-from tempomatch.errors import DatabaseError
+from tempomatch_core.errors import DatabaseError
 
 
 def data_folder() -> Path:

@@ -13,13 +13,13 @@ from typing import Any
 import psutil
 from filelock import FileLock
 
-from tempomatch.errors import DatabaseError
 from tempomatch.server import process
 from tempomatch.server.folders import data_folder, explaining_os_errors, write_whole
 from tempomatch.server.java import class_path, java_command, run_tool
 from tempomatch.server.releases import LTS, Release
 from tempomatch.server.settings import HOST, free_ports, heap_size, write_settings
 from tempomatch.terminal import stderr
+from tempomatch_core.errors import DatabaseError
 
 USER = "neo4j"
 START_SECONDS = 600

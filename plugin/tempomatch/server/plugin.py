@@ -9,12 +9,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZipFile
 
-from tempomatch.errors import InputError
 from tempomatch.server.download import fetch
 from tempomatch.server.folders import cache_folder, explaining_os_errors, write_whole
 from tempomatch.server.java import class_path, run_tool
 from tempomatch.server.releases import LTS
 from tempomatch.server.settings import read_settings
+from tempomatch_core.errors import InputError
 
 OLDEST_NEO4J = (5, 26)
 # A jar that is compiled against the oldest release loads in the later ones too.

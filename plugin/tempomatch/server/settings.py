@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
-from tempomatch.errors import InputError
 from tempomatch.server.folders import write_whole
+from tempomatch_core.errors import InputError
 
 HOST = "127.0.0.1"
 DEFAULT_HEAP = "2g"

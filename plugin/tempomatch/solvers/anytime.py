@@ -6,8 +6,8 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import replace
 
-from tempomatch.core.problem import Solution, relative_gap
 from tempomatch.solvers.search import Search
+from tempomatch_core.model.problem import Solution, relative_gap
 
 # Takes a test for "the answer is no longer wanted", and yields matchings with valid bounds.
 Improver = Callable[[Callable[[], bool]], Generator[Solution, None, None]]

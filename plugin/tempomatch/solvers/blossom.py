@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tempomatch.core.arrays import Int32, Int64, Mask
-from tempomatch.core.jit import compiled
-from tempomatch.core.problem import Solution
+from tempomatch_core.arrays import Int32, Int64, Mask
+from tempomatch_core.jit import compiled
+from tempomatch_core.model.problem import Solution
 
 _NONE = -1
 _UNSEEN, _EVEN, _ODD, _SETTLED = range(4)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tempomatch.core.arrays import Int32, Int64, Mask
-from tempomatch.core.jit import compiled
-from tempomatch.core.problem import Problem, Solution
 from tempomatch.solvers.search import Search
+from tempomatch_core.arrays import Int32, Int64, Mask
+from tempomatch_core.jit import compiled
+from tempomatch_core.model.problem import Problem, Solution
 
 
 def greedy(problem: Problem, search: Search | None = None) -> Solution:

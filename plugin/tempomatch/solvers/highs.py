@@ -8,7 +8,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from tempomatch.core.arrays import Int32, Int64
+from tempomatch_core.arrays import Int32, Int64
 
 # HiGHS calls back at the same points in every run. So many calls, times the matrix entries
 # that each stands for, make a unit of `work_limit`.

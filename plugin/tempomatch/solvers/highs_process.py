@@ -15,8 +15,8 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import IO, Any
 
-from tempomatch.errors import LimitError
 from tempomatch.solvers.highs import Outcome, RowModel, solve_model
+from tempomatch_core.errors import LimitError
 
 _SECONDS_BETWEEN_LOOKS = 0.02
 

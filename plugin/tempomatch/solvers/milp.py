@@ -3,14 +3,14 @@
 from collections.abc import Callable, Generator
 from math import inf
 
-from tempomatch.core.problem import Problem, Solution
-from tempomatch.core.rows import Rows
-from tempomatch.errors import LimitError
 from tempomatch.solvers.anytime import anytime
 from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.highs import RowModel
 from tempomatch.solvers.highs_process import outcomes
 from tempomatch.solvers.search import Search
+from tempomatch_core.errors import LimitError
+from tempomatch_core.model.problem import Problem, Solution
+from tempomatch_core.model.rows import Rows
 
 MAX_ENTRIES = 50_000_000
 

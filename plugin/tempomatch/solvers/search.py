@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import inf
 
-from tempomatch.core.jit import clock
-from tempomatch.options import SolverOptions
+from tempomatch_core.jit import clock
+from tempomatch_core.options import SolverOptions
 
 DEFAULT_TIME_LIMIT = 10.0
 MOST_DEFAULT_THREADS = 4

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from tempomatch.core.appearances import appearances
-from tempomatch.core.arrays import Int64
-from tempomatch.core.problem import Problem, Solution
 from tempomatch.solvers.blossom import blossom_matching
 from tempomatch.solvers.search import Search
+from tempomatch_core.arrays import Int64
+from tempomatch_core.model.appearances import appearances
+from tempomatch_core.model.problem import Problem, Solution
 
 
 def per_slot(problem: Problem, search: Search) -> Solution:

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
-from tempomatch.errors import InputError
-from tempomatch_loaders.optionset import did_you_mean
+from tempomatch_core.errors import InputError
+from tempomatch_core.options.declaration import did_you_mean
 
 if TYPE_CHECKING:
-    from tempomatch.core.problem import Problem, Solution
     from tempomatch.solvers.search import Search
+    from tempomatch_core.model.problem import Problem, Solution
 
 
 @dataclass(frozen=True)
@@ -55,14 +55,14 @@ ALGORITHMS = (
     ),
     Algorithm(
         "templates",
-        "templates:templates",
+        "papers.templates:templates",
         guarantee="at least delta / (2 delta - 1) of the optimum",
         cost="polynomial: a static matching for each of up to 2 delta - 1 shifts",
         choose_when="you want a better guarantee than the greedy's, with a small delta",
     ),
     Algorithm(
         "fpt-size",
-        "fpt_size:fpt_size",
+        "papers.fpt_size:fpt_size",
         guarantee="optimal; with k, decides whether there are k pairings",
         cost="exponential in the size of the matching, linear in the stream",
         choose_when="the question is whether a few pairings exist, however long delta is",
@@ -70,28 +70,28 @@ ALGORITHMS = (
     ),
     Algorithm(
         "fpt-matching",
-        "fpt_matching:fpt_matching",
+        "papers.fpt_matching:fpt_matching",
         guarantee="optimal",
         cost="exponential in delta and the underlying matching number, linear in the stream",
         choose_when="a few hubs are in every edge",
     ),
     Algorithm(
         "dp-vertices",
-        "dp_vertices:dp_vertices",
+        "papers.dp_vertices:dp_vertices",
         guarantee="optimal",
         cost="up to (delta + 1)^n states for n vertices, linear in the stream",
         choose_when="there are a dozen or so vertices, over any number of slots",
     ),
     Algorithm(
         "dp-thickness",
-        "dp_thickness:dp_thickness",
+        "papers.dp_thickness:dp_thickness",
         guarantee="optimal",
         cost="exponential in delta times the most candidates that start in one slot",
         choose_when="few candidates start in any one slot, however many vertices there are",
     ),
     Algorithm(
         "ptas",
-        "ptas:ptas",
+        "papers.ptas:ptas",
         guarantee="at least 1 - epsilon of the optimum; states the ratio that holds for the run",
         cost="exponential in density, dimension and 1/epsilon",
         choose_when="the input is positions with a radius, thinly spread",

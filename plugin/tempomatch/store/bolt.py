@@ -14,8 +14,8 @@ from neo4j.exceptions import (
     SessionExpired,
 )
 
-from tempomatch.errors import DatabaseError, InputError
 from tempomatch.store.transaction import Record, Transaction
+from tempomatch_core.errors import DatabaseError, InputError
 from tempomatch_cypher.transaction import DisconnectedError, refusal
 
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from tempomatch.core.arrays import Array
-from tempomatch.core.line_graph import conflicts
-from tempomatch.core.problem import Problem
 from tempomatch.store.pairings import BATCH, time_parts
 from tempomatch.store.runs import Run
 from tempomatch.store.transaction import Transaction
-from tempomatch.timeline.grid import Grid
+from tempomatch_core.arrays import Array
+from tempomatch_core.model.line_graph import conflicts
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.time.grid import Grid
 from tempomatch_cypher.statements import statement
 
 GAMMA_EDGES = "gamma-edges"

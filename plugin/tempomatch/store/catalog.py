@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from tempomatch.errors import InputError
-from tempomatch.options import GraphOptions
 from tempomatch.store.transaction import Record, Transaction
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import GraphOptions
 from tempomatch_cypher.schema import DEFAULT_TIME_PROPERTY
 from tempomatch_cypher.statements import any_label, statement
-from tempomatch_loaders.graphtime import type_name
-from tempomatch_loaders.graphtype import size_and_record
+from tempomatch_loaders.graph.relationship_types import size_and_record
+from tempomatch_loaders.graph.times import type_name
 
 SAMPLE = 1000
 

@@ -3,15 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from tempomatch.options import GraphOptions
 from tempomatch.store import catalog
 from tempomatch.store.runs import owned_types
 from tempomatch.store.transaction import Graph, Transaction
+from tempomatch_core.options import GraphOptions
+from tempomatch_core.time.kinds import TimeKind
 from tempomatch_cypher.schema import is_indexed
 from tempomatch_cypher.statements import statement
-from tempomatch_loaders.graphtime import kind_of
-from tempomatch_loaders.graphtype import extremes
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_loaders.graph.relationship_types import extremes
+from tempomatch_loaders.graph.times import kind_of
 
 _TIME_NAME = re.compile(r"time|date|start|since|when|day|year|^ts?$|(^|_)(at|on)$|(?-i:At$)", re.I)
 _END_NAME = re.compile(r"end|until|stop|finish", re.I)

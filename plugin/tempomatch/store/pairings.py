@@ -6,18 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.problem import Problem
-from tempomatch.errors import DatabaseError, InputError
-from tempomatch.options import WindowOptions
 from tempomatch.store import vertices
 from tempomatch.store.runs import MATCHING, Run, find_run
 from tempomatch.store.transaction import Graph, Record, Transaction
 from tempomatch.store.vertices import GraphStream
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.grid import Grid
-from tempomatch.timeline.window import Window
+from tempomatch_core.errors import DatabaseError, InputError
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.options import WindowOptions
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.window import Window
 from tempomatch_cypher.statements import Cypher, statement
-from tempomatch_loaders.graphtime import as_parameter, from_ticks, to_ticks
+from tempomatch_loaders.graph.times import as_parameter, from_ticks, to_ticks
+from tempomatch_loaders.tidy import times_of
 
 BATCH = 10_000
 _ATTEMPTS = 10
@@ -140,7 +141,7 @@ def _page(transaction: Transaction, run: Run, row: Record) -> Page:
     ends = {end: rows[end].to_numpy() for end in ("source", "target")}
     pairings = rows.assign(
         **{end: nodes.names[which] for end, which in ends.items()},
-        **{name: clock_of(run).column(rows[name].to_numpy()) for name in ("start", "end")},
+        **{name: times_of(rows[name].to_numpy(), clock_of(run)) for name in ("start", "end")},
     )
     elements = pd.DataFrame({end: nodes.elements[which] for end, which in ends.items()})
     return Page(run, pairings, elements, row["total"])

@@ -2,12 +2,12 @@
 
 import re
 
-from tempomatch.errors import DatabaseError, InputError
 from tempomatch.store.rows import Haul, groups
 from tempomatch.store.transaction import Transaction
+from tempomatch_core.errors import DatabaseError, InputError
 from tempomatch_cypher.statements import Cypher, escape, statement
 from tempomatch_cypher.transaction import DisconnectedError
-from tempomatch_loaders.graphtime import type_name
+from tempomatch_loaders.graph.times import type_name
 
 _WHAT = "of the query's rows"
 _RULE = "The query must only read, and must return the columns source, target and time."

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.arrays import Array, Mask
-from tempomatch.errors import InputError
 from tempomatch.store.transaction import Record, Transaction
+from tempomatch_core.arrays import Array, Mask
+from tempomatch_core.errors import InputError
+from tempomatch_core.time.kinds import TimeKind
 from tempomatch_cypher.statements import Cypher, statement
-from tempomatch_loaders.graphtime import kind_of, to_ticks, type_name
+from tempomatch_loaders.graph.times import kind_of, to_ticks, type_name
 from tempomatch_loaders.tidy import ticks_of
-from tempomatch_loaders.timekind import TimeKind
 
 _DAY = r"\d{4}-\d\d-\d\d"
 _LOCAL = _DAY + r"[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?"

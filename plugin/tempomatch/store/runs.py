@@ -9,14 +9,14 @@ from typing import Any, Self
 
 from pydantic.alias_generators import to_camel, to_snake
 
-from tempomatch.errors import DatabaseError, InputError
 from tempomatch.store.catalog import there_are
 from tempomatch.store.stages import Stage, close_stages, sweep
 from tempomatch.store.transaction import Graph, Record, Transaction
+from tempomatch_core.errors import DatabaseError, InputError
+from tempomatch_core.time.kinds import TimeKind, TimeUnit
 from tempomatch_cypher.schema import FORMAT, require_known_format
 from tempomatch_cypher.statements import statement
 from tempomatch_cypher.transaction import commit
-from tempomatch_loaders.timekind import TimeKind, TimeUnit
 
 MATCHING = "matching"
 

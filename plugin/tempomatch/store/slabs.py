@@ -12,12 +12,12 @@ import numpy as np
 from tempomatch.store.catalog import Layout, no_such_property
 from tempomatch.store.rows import Haul, Rows, groups
 from tempomatch.store.transaction import Transaction
-from tempomatch.timeline.window import Window
+from tempomatch_core.time.kinds import TimeKind
+from tempomatch_core.time.window import Window
 from tempomatch_cypher.schema import hint, is_indexed
 from tempomatch_cypher.statements import NOTHING, Cypher, statement
-from tempomatch_loaders.graphtime import as_parameter, from_ticks, to_ticks
-from tempomatch_loaders.graphtype import Extremes, extremes
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_loaders.graph.relationship_types import Extremes, extremes
+from tempomatch_loaders.graph.times import as_parameter, from_ticks, to_ticks
 
 # A record's columns are all in the server's heap at once, at about 100 bytes a relationship.
 SLAB = 500_000

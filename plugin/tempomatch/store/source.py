@@ -4,20 +4,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from tempomatch.core.stream import magnitude_of
-from tempomatch.errors import InputError
-from tempomatch.options import Options
 from tempomatch.store import catalog, vertices
 from tempomatch.store.query import read_query
 from tempomatch.store.rows import Haul
 from tempomatch.store.slabs import TypeReader
 from tempomatch.store.transaction import Graph, Transaction, Within
 from tempomatch.store.vertices import GraphStream
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.window import Window
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.stream import magnitude_of
+from tempomatch_core.options import Options
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.kinds import TimeKind
+from tempomatch_core.time.window import Window
 from tempomatch_cypher.schema import DEFAULT_KEY
 from tempomatch_cypher.statements import statement
-from tempomatch_loaders.timekind import TimeKind
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Self
 
-from tempomatch.errors import DatabaseError
 from tempomatch.store.transaction import Graph, Transaction
+from tempomatch_core.errors import DatabaseError
 from tempomatch_cypher.schema import FORMAT
 from tempomatch_cypher.statements import statement
 from tempomatch_cypher.transaction import TooLargeError, commit

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
 
-from tempomatch.errors import DatabaseError
 from tempomatch.store.runs import Run, put_in_place
 from tempomatch.store.stages import Stage, close_stages, in_batches, sweep
 from tempomatch.store.transaction import Graph, Transaction
+from tempomatch_core.errors import DatabaseError
 from tempomatch_cypher.schema import create_index
 from tempomatch_cypher.statements import statement
 from tempomatch_cypher.transaction import commit

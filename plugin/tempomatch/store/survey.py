@@ -6,18 +6,18 @@ from math import ceil, isqrt
 
 import numpy as np
 
-from tempomatch.core.arrays import Array, Int32
-from tempomatch.options import Options
 from tempomatch.store import catalog
 from tempomatch.store.rows import Haul, Rows
 from tempomatch.store.slabs import TypeReader
 from tempomatch.store.source import stream_of_haul
 from tempomatch.store.transaction import Transaction
 from tempomatch.store.vertices import GraphStream
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.window import Window
-from tempomatch_loaders.graphtype import Extremes
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_core.arrays import Array, Int32
+from tempomatch_core.options import Options
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.kinds import TimeKind
+from tempomatch_core.time.window import Window
+from tempomatch_loaders.graph.relationship_types import Extremes
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.arrays import Array, Int32, Int64
-from tempomatch.core.stream import Stream
-from tempomatch.errors import DatabaseError, InputError
 from tempomatch.store.transaction import Transaction
+from tempomatch_core.arrays import Array, Int32, Int64
+from tempomatch_core.errors import DatabaseError, InputError
+from tempomatch_core.model.stream import Stream
 from tempomatch_cypher.statements import any_label, statement
 
 BATCH = 50_000

@@ -13,12 +13,12 @@ from fastapi.staticfiles import StaticFiles
 
 import tempomatch
 from tempomatch.charts.chart import vega_bundle
-from tempomatch.options.connection import ConnectionOptions
 from tempomatch.web import routes_data, routes_jobs, routes_runs
 from tempomatch.web.errors import REFUSALS, Refusal, refusal
 from tempomatch.web.guard import Guard
 from tempomatch.web.service import Service
-from tempomatch.web.settings import ServeOptions
+from tempomatch_core.options.connection import ConnectionOptions
+from tempomatch_core.options.serve import ServeOptions
 
 _STATIC = Path(__file__).with_name("static")
 _DESCRIPTION = (

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from tempomatch.errors import InputError, LimitError
-from tempomatch.options import Options
 from tempomatch.procedures.source import Source
 from tempomatch.solvers.search import DEFAULT_TIME_LIMIT
 from tempomatch.store.source import GraphSource
 from tempomatch.web import fields
 from tempomatch.web.service import Service
 from tempomatch.web.uploads import Upload
-from tempomatch_loaders.optionset import OptionSet
+from tempomatch_core.errors import InputError, LimitError
+from tempomatch_core.options import Options
+from tempomatch_core.options.declaration import OptionSet
 
 UPLOAD = {"type": "string", "description": "The id of an upload to read, in place of Neo4j."}
 

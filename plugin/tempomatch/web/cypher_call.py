@@ -2,8 +2,8 @@
 
 import json
 
-from tempomatch.options import Options
 from tempomatch.web.fields import GRAPH, MODEL, SOLVER, WINDOW
+from tempomatch_core.options import Options
 
 
 def cypher_call(options: Options) -> str:

@@ -6,7 +6,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.responses import JSONResponse
 
-from tempomatch.errors import DatabaseError, TempomatchError
+from tempomatch_core.errors import DatabaseError, TempomatchError
 
 REFUSALS = (ClientDisconnect, HTTPException, RequestValidationError, TempomatchError)
 

@@ -11,8 +11,8 @@ from typing import Any
 from pydantic import create_model
 from pydantic.alias_generators import to_camel
 
-from tempomatch.options import Options
-from tempomatch_loaders.optionset import OptionSet
+from tempomatch_core.options import Options
+from tempomatch_core.options.declaration import OptionSet
 
 
 def _group(names: str) -> type[OptionSet]:

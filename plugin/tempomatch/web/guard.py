@@ -12,7 +12,8 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from tempomatch.web.errors import refusal
-from tempomatch.web.settings import ServeOptions, is_loopback
+from tempomatch.web.settings import is_loopback
+from tempomatch_core.options.serve import ServeOptions
 
 MOST_JSON_MEGABYTES = 16
 _HEADERS = {

@@ -12,9 +12,9 @@ import pandas as pd
 from starlette.exceptions import HTTPException
 
 from tempomatch.charts.draw import Subject
-from tempomatch.errors import TempomatchError
 from tempomatch.solvers.search import Monitor, Progress
-from tempomatch.timeline.clock import Clock
+from tempomatch_core.errors import TempomatchError
+from tempomatch_core.time.clock import Clock
 
 KEPT_JOBS = 8
 

@@ -5,17 +5,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tempomatch.core.arrays import Array
-from tempomatch.core.stream import Stream
-from tempomatch.errors import LimitError
 from tempomatch.generators.particles import particles
-from tempomatch.options import Options
-from tempomatch.options.generators import ParticleOptions
 from tempomatch.procedures.match import match
 from tempomatch.procedures.source import DataSource
 from tempomatch.solvers.search import Monitor
-from tempomatch_loaders.optionset import option
-from tempomatch_loaders.timekind import TimeKind
+from tempomatch_core.arrays import Array
+from tempomatch_core.errors import LimitError
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import Options
+from tempomatch_core.options.declaration import option
+from tempomatch_core.options.generators import ParticleOptions
+from tempomatch_core.time.kinds import TimeKind
 
 MOST_LINKS = 120_000
 _SECONDS = 0.5

@@ -10,8 +10,6 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.errors import InputError, LimitError, ViolationError
-from tempomatch.options import Options, SweepOptions
 from tempomatch.procedures.estimate import estimate
 from tempomatch.procedures.gamma_edges import gamma_edges
 from tempomatch.procedures.inspect import inspect_all
@@ -19,7 +17,7 @@ from tempomatch.procedures.instance import require_model
 from tempomatch.procedures.kernel import kernel
 from tempomatch.procedures.line_graph import counted_line_graph
 from tempomatch.procedures.match import match
-from tempomatch.procedures.result import Result
+from tempomatch.procedures.result import Result, instance_of
 from tempomatch.procedures.sweep import sweep
 from tempomatch.procedures.verify import verify
 from tempomatch.procedures.write import index_runs, write_result
@@ -31,7 +29,9 @@ from tempomatch.web.fields import KERNEL, MODEL, SOLVER, WINDOW, WRITE
 from tempomatch.web.jobs import Outcome, Work
 from tempomatch.web.playground import PlaygroundOptions, playground
 from tempomatch.web.service import Service
-from tempomatch_loaders.optionset import OptionSet
+from tempomatch_core.errors import InputError, LimitError, ViolationError
+from tempomatch_core.options import Options, SweepOptions
+from tempomatch_core.options.declaration import OptionSet
 
 MOST_CELLS = 200
 MOST_RESTARTS = 100
@@ -50,7 +50,7 @@ def _match(service: Service, body: Body) -> Work:
             result.summary() | {"run": result.run},
             result.notes,
             lambda: result.pairings,
-            result._instance.grid.clock,
+            instance_of(result).grid.clock,
             subject=result,
             cypher=None if call.upload else cypher_call(call.options),
             write=lambda body: _write(service, result, options, body),

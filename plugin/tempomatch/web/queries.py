@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 
 from fastapi import Depends, Path, Query
 
-from tempomatch.charts.options import KINDS, ChartOptions
-from tempomatch.errors import InputError
-from tempomatch.options import WindowOptions
-from tempomatch.options.values import as_number
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import WindowOptions
+from tempomatch_core.options.charts import KINDS, ChartOptions
+from tempomatch_core.options.values import as_number
 
 DEFAULT_ROWS, MOST_ROWS = 1000, 10_000
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)

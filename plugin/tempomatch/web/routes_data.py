@@ -5,13 +5,13 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Request
 
 import tempomatch
-from tempomatch.errors import InputError
-from tempomatch.options import Options
 from tempomatch.solvers.search import DEFAULT_TIME_LIMIT
 from tempomatch.solvers.table import ALGORITHMS
 from tempomatch.store.overview import overview
 from tempomatch.web.fields import camel_keys
 from tempomatch.web.service import Served
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import Options
 
 router = APIRouter(tags=["Server and data"])
 _FILE = {"content": {"application/octet-stream": {"schema": {"type": "string"}}}, "required": True}

@@ -11,13 +11,13 @@ from pydantic.alias_generators import to_camel
 
 from tempomatch.charts.draw import draw
 from tempomatch.charts.search import search
-from tempomatch.core.problem import relative_gap
-from tempomatch.errors import InputError
 from tempomatch.web import fields, rows
 from tempomatch.web.jobs import Job
 from tempomatch.web.procedures import PROCEDURES, Procedure
 from tempomatch.web.queries import Kind, Paging, Span, Times, View
 from tempomatch.web.service import Served
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.problem import relative_gap
 
 router = APIRouter()
 _POLL_SECONDS = 0.02

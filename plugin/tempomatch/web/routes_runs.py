@@ -10,13 +10,13 @@ from tempomatch.charts.draw import draw
 from tempomatch.charts.scene import Scene
 from tempomatch.store import runs
 from tempomatch.store.pairings import Page, clock_of, read_pairings
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.window import Window
 from tempomatch.web import rows
 from tempomatch.web.queries import Kind, Paging, Period, Span, Times, View
 from tempomatch.web.service import Served
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.kinds import TimeKind
+from tempomatch_core.time.window import Window
 from tempomatch_loaders.tidy import ticks_of
-from tempomatch_loaders.timekind import TimeKind
 
 router = APIRouter(prefix="/runs", tags=["Runs"])
 

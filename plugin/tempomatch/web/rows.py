@@ -12,14 +12,14 @@ from pydantic import BaseModel
 from pydantic.alias_generators import to_camel
 
 from tempomatch.charts.scene import overlapping
-from tempomatch.core.arrays import Array
-from tempomatch.options import WindowOptions
-from tempomatch.timeline.clock import Clock
-from tempomatch.timeline.window import Window
 from tempomatch.web.queries import PageOptions
+from tempomatch_core.arrays import Array
+from tempomatch_core.options import WindowOptions
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.kinds import TICKS_PER_SECOND, TimeKind
+from tempomatch_core.time.window import Window
 from tempomatch_loaders.output import write_table
 from tempomatch_loaders.tidy import ticks_of
-from tempomatch_loaders.timekind import TICKS_PER_SECOND, TimeKind
 
 
 class Rows(BaseModel):

@@ -5,7 +5,7 @@ import socket
 import uvicorn
 from fastapi import FastAPI
 
-from tempomatch.errors import InputError
+from tempomatch_core.errors import InputError
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -6,11 +6,11 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from tempomatch.api.connection import open_bolt
-from tempomatch.options.connection import ConnectionOptions
 from tempomatch.store.bolt import Bolt
 from tempomatch.web.jobs import Jobs
-from tempomatch.web.settings import ServeOptions
 from tempomatch.web.uploads import Uploads
+from tempomatch_core.options.connection import ConnectionOptions
+from tempomatch_core.options.serve import ServeOptions
 
 
 class Service:

@@ -9,10 +9,10 @@ from tempfile import TemporaryDirectory
 
 from starlette.exceptions import HTTPException
 
-from tempomatch.core.stream import Stream
-from tempomatch.errors import InputError
-from tempomatch.options import Options
 from tempomatch.procedures.source import DataSource
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.options import Options
 
 KEPT_UPLOADS = 8
 

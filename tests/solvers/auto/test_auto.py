@@ -8,12 +8,12 @@ import pandas as pd
 import pytest
 
 import tempomatch as tm
-from tempomatch.core.candidates import candidates
-from tempomatch.core.stream import TimedEdges
-from tempomatch.options import SolverOptions
 from tempomatch.solvers.auto import auto, searching
 from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.search import Monitor, Search
+from tempomatch_core.model.candidates import candidates
+from tempomatch_core.model.stream import TimedEdges
+from tempomatch_core.options import SolverOptions
 from tests.support.problems import (
     assert_matching,
     brute_force,

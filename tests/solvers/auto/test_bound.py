@@ -5,10 +5,10 @@ import pytest
 from scipy.optimize import linprog
 from scipy.sparse import csc_array
 
-from tempomatch.core.components import component_labels
-from tempomatch.core.rows import Rows
 from tempomatch.solvers.auto.odd_sets import violated_cuts
 from tempomatch.solvers.auto.relaxation import Relaxation
+from tempomatch_core.model.components import component_labels
+from tempomatch_core.model.rows import Rows
 from tests.support.problems import brute_force, hard_problem, problem_of, random_problem
 
 

@@ -1,12 +1,12 @@
 import numpy as np
 
-from tempomatch.core.problem import Solution
-from tempomatch.core.rows import Rows
 from tempomatch.solvers.auto.anneal import anneal
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.matching import Matching, unblocked
 from tempomatch.solvers.auto.recombine import recombine
 from tempomatch.solvers.auto.walk import walk
+from tempomatch_core.model.problem import Solution
+from tempomatch_core.model.rows import Rows
 from tests.support.problems import (
     assert_matching,
     brute_force,

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from tempomatch.core.components import component_labels
 from tempomatch.solvers.auto.domination import undominated
 from tempomatch.solvers.auto.reduction import capacity_bounds, reduced
+from tempomatch_core.model.components import component_labels
 from tests.support.problems import brute_force, conflict, problem_of, random_problem, triples_of
 
 

@@ -9,12 +9,12 @@ from tempomatch.cli.commands import MATCH_PANEL
 from tempomatch.cli.flags import JsonFlag
 from tempomatch.cli.report import print_json
 from tempomatch.cli.sources import with_connection
-from tempomatch.options.connection import ConnectionOptions
 from tempomatch.terminal import stderr, watching
+from tempomatch_core.options.connection import ConnectionOptions
 
 if TYPE_CHECKING:
     from tempomatch.procedures.demo import Demo
-    from tempomatch_loaders.load import Loaded
+    from tempomatch_loaders.graph.load import Loaded
 
 
 def register(app: typer.Typer) -> None:

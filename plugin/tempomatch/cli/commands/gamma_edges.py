@@ -10,8 +10,8 @@ from tempomatch.cli.figures import print_figures
 from tempomatch.cli.flags import FileArgument, JsonFlag, with_flags
 from tempomatch.cli.report import print_notes
 from tempomatch.cli.sources import open_source, with_connection
-from tempomatch.options import FileOptions, GraphOptions, ModelOptions, Options, RunOptions
-from tempomatch.options.connection import ConnectionOptions
+from tempomatch_core.options import FileOptions, GraphOptions, ModelOptions, Options, RunOptions
+from tempomatch_core.options.connection import ConnectionOptions
 
 OutputFlag = Annotated[
     Path | None,

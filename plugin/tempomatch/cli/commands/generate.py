@@ -11,18 +11,18 @@ from tempomatch.cli.figures import print_figures
 from tempomatch.cli.flags import Command, JsonFlag, OutputFlag, with_flags
 from tempomatch.cli.report import print_notes
 from tempomatch.cli.sources import open_graph, with_connection
-from tempomatch.errors import InputError
-from tempomatch.options import Options
-from tempomatch.options.connection import ConnectionOptions
-from tempomatch.options.generators import (
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import Options
+from tempomatch_core.options.connection import ConnectionOptions
+from tempomatch_core.options.declaration import OptionSet
+from tempomatch_core.options.generators import (
     CubicOptions,
     ParticleOptions,
     PathOptions,
     SatOptions,
     UnitBallOptions,
 )
-from tempomatch_loaders.graphoptions import LayoutOptions
-from tempomatch_loaders.optionset import OptionSet
+from tempomatch_core.options.graph import LayoutOptions
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,8 +10,8 @@ from tempomatch.cli.commands import EXPLORE_PANEL
 from tempomatch.cli.flags import FileArgument, JsonFlag, with_flags
 from tempomatch.cli.report import print_facts, print_json, print_notes
 from tempomatch.cli.sources import open_source, with_connection
-from tempomatch.options import FileOptions, GraphOptions, Options, WindowOptions
-from tempomatch.options.connection import ConnectionOptions
+from tempomatch_core.options import FileOptions, GraphOptions, Options, WindowOptions
+from tempomatch_core.options.connection import ConnectionOptions
 
 if TYPE_CHECKING:
     from tempomatch.procedures.inspect import Inspection

@@ -9,9 +9,9 @@ from tempomatch.cli.commands import EXPLORE_PANEL
 from tempomatch.cli.flags import FileArgument, JsonFlag, OutputFlag, with_flags
 from tempomatch.cli.report import print_facts, print_json, print_notes
 from tempomatch.cli.sources import open_source, with_connection
-from tempomatch.errors import InputError
-from tempomatch.options import FileOptions, GraphOptions, KernelOptions, ModelOptions, Options
-from tempomatch.options.connection import ConnectionOptions
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import FileOptions, GraphOptions, KernelOptions, ModelOptions, Options
+from tempomatch_core.options.connection import ConnectionOptions
 
 if TYPE_CHECKING:
     from tempomatch.procedures.source import Source

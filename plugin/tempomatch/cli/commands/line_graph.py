@@ -10,7 +10,7 @@ from tempomatch.cli.figures import print_figures
 from tempomatch.cli.flags import FileArgument, JsonFlag, with_flags
 from tempomatch.cli.report import print_notes
 from tempomatch.cli.sources import open_source, with_connection
-from tempomatch.options import (
+from tempomatch_core.options import (
     FileOptions,
     GraphOptions,
     LineGraphOptions,
@@ -18,7 +18,7 @@ from tempomatch.options import (
     Options,
     RunOptions,
 )
-from tempomatch.options.connection import ConnectionOptions
+from tempomatch_core.options.connection import ConnectionOptions
 
 OutputFlag = Annotated[
     Path | None,

@@ -11,9 +11,9 @@ from tempomatch.cli.commands import NEO4J_PANEL
 from tempomatch.cli.flags import JsonFlag, with_flags
 from tempomatch.cli.report import print_facts, print_json, print_notes
 from tempomatch.cli.sources import open_graph, with_connection
-from tempomatch.options import FileOptions, LinkOptions, Options
-from tempomatch.options.connection import ConnectionOptions
-from tempomatch_loaders.graphoptions import LayoutOptions
+from tempomatch_core.options import FileOptions, LinkOptions, Options
+from tempomatch_core.options.connection import ConnectionOptions
+from tempomatch_core.options.graph import LayoutOptions
 
 LoadedFile = Annotated[
     Path, typer.Argument(metavar="FILE", help="A file of timed edges, or - for standard input.")

@@ -6,7 +6,8 @@ from tempomatch.cli.commands import MATCH_PANEL
 from tempomatch.cli.flags import FileArgument, JsonFlag, OutputFlag, with_flags
 from tempomatch.cli.report import print_result
 from tempomatch.cli.sources import open_source, with_connection
-from tempomatch.options import (
+from tempomatch.terminal import watching
+from tempomatch_core.options import (
     ClusterOptions,
     FileOptions,
     GraphOptions,
@@ -15,8 +16,7 @@ from tempomatch.options import (
     SolverOptions,
     WriteOptions,
 )
-from tempomatch.options.connection import ConnectionOptions
-from tempomatch.terminal import watching
+from tempomatch_core.options.connection import ConnectionOptions
 
 
 def register(app: typer.Typer) -> None:

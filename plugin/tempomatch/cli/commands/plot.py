@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tempomatch.charts.options import KINDS, ChartOptions, require_kind
 from tempomatch.cli.commands import EXPLORE_PANEL
 from tempomatch.cli.flags import FileArgument, with_flags
 from tempomatch.cli.report import print_notes
 from tempomatch.cli.sources import open_graph, open_source, with_connection
-from tempomatch.errors import InputError
 from tempomatch.extras import require_extra
-from tempomatch.options import (
+from tempomatch.terminal import watching
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import (
     FileOptions,
     GraphOptions,
     Options,
@@ -20,8 +20,8 @@ from tempomatch.options import (
     SweepOptions,
     WindowOptions,
 )
-from tempomatch.options.connection import ConnectionOptions
-from tempomatch.terminal import watching
+from tempomatch_core.options.charts import KINDS, ChartOptions, require_kind
+from tempomatch_core.options.connection import ConnectionOptions
 
 if TYPE_CHECKING:
     from tempomatch.charts.draw import Subject

@@ -8,7 +8,7 @@ from tempomatch.cli.commands import NEO4J_PANEL
 from tempomatch.cli.flags import JsonFlag, OutputFlag
 from tempomatch.cli.report import print_facts, print_json
 from tempomatch.cli.sources import open_graph, with_connection
-from tempomatch.options.connection import ConnectionOptions
+from tempomatch_core.options.connection import ConnectionOptions
 
 if TYPE_CHECKING:
     from tempomatch.store.runs import Run

@@ -9,8 +9,9 @@ from tempomatch.cli.commands import EXPLORE_PANEL
 from tempomatch.cli.flags import with_flags
 from tempomatch.cli.sources import with_connection
 from tempomatch.extras import require_extra
-from tempomatch.options.connection import ConnectionOptions
-from tempomatch.web.settings import ServeOptions, token_for
+from tempomatch.web.settings import token_for
+from tempomatch_core.options.connection import ConnectionOptions
+from tempomatch_core.options.serve import ServeOptions
 
 
 def register(app: typer.Typer) -> None:

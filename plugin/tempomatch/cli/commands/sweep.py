@@ -8,7 +8,8 @@ from tempomatch.cli.commands import EXPLORE_PANEL
 from tempomatch.cli.flags import FileArgument, JsonFlag, OutputFlag, with_flags
 from tempomatch.cli.report import print_json
 from tempomatch.cli.sources import open_source, with_connection
-from tempomatch.options import (
+from tempomatch.terminal import stderr, watching
+from tempomatch_core.options import (
     FileOptions,
     GraphOptions,
     Options,
@@ -16,8 +17,7 @@ from tempomatch.options import (
     SweepOptions,
     WindowOptions,
 )
-from tempomatch.options.connection import ConnectionOptions
-from tempomatch.terminal import stderr, watching
+from tempomatch_core.options.connection import ConnectionOptions
 
 _HEADINGS = {
     "resolution": "resolution",

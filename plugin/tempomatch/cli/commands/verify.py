@@ -9,9 +9,9 @@ from tempomatch.cli.commands import MATCH_PANEL
 from tempomatch.cli.flags import FileArgument, JsonFlag, with_flags
 from tempomatch.cli.report import print_json
 from tempomatch.cli.sources import open_graph, open_source, require_fitting_flags, with_connection
-from tempomatch.errors import InputError, ViolationError
-from tempomatch.options import FileOptions, GraphOptions, ModelOptions, Options
-from tempomatch.options.connection import ConnectionOptions
+from tempomatch_core.errors import InputError, ViolationError
+from tempomatch_core.options import FileOptions, GraphOptions, ModelOptions, Options
+from tempomatch_core.options.connection import ConnectionOptions
 
 PairingsFlag = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The pairings, as `match --output` saves them.")

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Generator
 
-from tempomatch.core.problem import Problem, Solution
 from tempomatch.solvers.anytime import anytime
 from tempomatch.solvers.auto.reduction import reduced
 from tempomatch.solvers.auto.schedule import Schedule
@@ -10,6 +9,7 @@ from tempomatch.solvers.auto.warm_up import warm_up
 from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.search import Search
 from tempomatch.solvers.static import per_slot
+from tempomatch_core.model.problem import Problem, Solution
 
 # Without a work limit, the reduction may take this share of the time.
 _TIME_FOR_REDUCING = 0.2

@@ -5,12 +5,12 @@ from math import exp
 import numpy as np
 from numpy.typing import NDArray
 
-from tempomatch.core.arrays import Int32, Int64
-from tempomatch.core.jit import compiled, inlined
 from tempomatch.solvers.auto.chance import State, below, fraction, new_state
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.matching import FREE, Matching, conflict_count, put, rivals
 from tempomatch.solvers.auto.recombine import recombine
+from tempomatch_core.arrays import Int32, Int64
+from tempomatch_core.jit import compiled, inlined
 
 Weights = NDArray[np.float32]
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from tempomatch.core.jit import inlined
+from tempomatch_core.jit import inlined
 
 State = NDArray[np.uint64]
 

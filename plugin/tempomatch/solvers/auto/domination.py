@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tempomatch.core.arrays import Int32, Int64, Mask
-from tempomatch.core.jit import compiled, inlined
-from tempomatch.core.problem import Problem
+from tempomatch_core.arrays import Int32, Int64, Mask
+from tempomatch_core.jit import compiled, inlined
+from tempomatch_core.model.problem import Problem
 
 # A walk along a vertex's list gives up after this many fruitless steps, so a sweep is linear.
 _PATIENCE = 48

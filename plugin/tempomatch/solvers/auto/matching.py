@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tempomatch.core.arrays import Int32, Int64, Mask
-from tempomatch.core.jit import compiled, inlined
-from tempomatch.core.rows import Rows
+from tempomatch_core.arrays import Int32, Int64, Mask
+from tempomatch_core.jit import compiled, inlined
+from tempomatch_core.model.rows import Rows
 
 FREE = -1
 

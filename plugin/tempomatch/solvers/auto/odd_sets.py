@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tempomatch.core.arrays import Float64, Int32, Int64, Mask
-from tempomatch.core.jit import compiled, inlined
-from tempomatch.core.problem import Problem
-from tempomatch.core.rows import incidence
+from tempomatch_core.arrays import Float64, Int32, Int64, Mask
+from tempomatch_core.jit import compiled, inlined
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.rows import incidence
 
 Shares = NDArray[np.float32]
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from tempomatch.core.arrays import Int32, Int64
-from tempomatch.core.rows import Rows
 from tempomatch.solvers.auto.activity import Activity
 from tempomatch.solvers.auto.effort import STEPS_PER_UNIT, Effort
 from tempomatch.solvers.auto.odd_sets import Shares, violated_cuts
 from tempomatch.solvers.auto.relaxation import Relaxation
 from tempomatch.solvers.auto.standing import Finding, Job, Standing
+from tempomatch_core.arrays import Int32, Int64
+from tempomatch_core.model.rows import Rows
 
 _STEPS_BETWEEN_CUTS = 300
 _STEPS_BEFORE_CUTS = 600

@@ -4,14 +4,14 @@ from functools import partial
 
 import numpy as np
 
-from tempomatch.core.arrays import Int64, Mask
-from tempomatch.core.components import renumbered
-from tempomatch.core.rows import Rows
 from tempomatch.solvers.auto.activity import Activity
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.pricing import Pricing
 from tempomatch.solvers.auto.standing import Finding, Job, Standing
 from tempomatch.solvers.highs import Outcome, RowModel, solve_model
+from tempomatch_core.arrays import Int64, Mask
+from tempomatch_core.model.components import renumbered
+from tempomatch_core.model.rows import Rows
 
 # A component's difficulty is its matrix entries times the square of its gap. It is tried once
 # the whole search has had a unit of work for so much difficulty, and again after four times that.

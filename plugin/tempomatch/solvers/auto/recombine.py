@@ -7,9 +7,9 @@ another somewhere else can be had together, and a search's losses need never be 
 
 import numpy as np
 
-from tempomatch.core.arrays import Int32, Int64, Mask
-from tempomatch.core.jit import compiled
 from tempomatch.solvers.auto.matching import FREE, Matching, overwrite, owners
+from tempomatch_core.arrays import Int32, Int64, Mask
+from tempomatch_core.jit import compiled
 
 
 def recombine(matching: Matching, other: Int64) -> None:

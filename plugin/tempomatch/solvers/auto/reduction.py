@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tempomatch.core.arrays import Int32, Int64
-from tempomatch.core.components import component_labels
-from tempomatch.core.jit import compiled
-from tempomatch.core.problem import Problem, Solution
 from tempomatch.solvers.auto.domination import undominated
+from tempomatch_core.arrays import Int32, Int64
+from tempomatch_core.jit import compiled
+from tempomatch_core.model.components import component_labels
+from tempomatch_core.model.problem import Problem, Solution
 
 # Sweeping ends when one in each direction has removed less than this share of the candidates,
 # or when the sweeps have together seen this many times the candidates that there were at first.

@@ -15,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tempomatch.core.arrays import Int32, Int64
-from tempomatch.core.jit import compiled, inlined
-from tempomatch.core.rows import Rows
 from tempomatch.solvers.auto.odd_sets import Cuts, Shares
+from tempomatch_core.arrays import Int32, Int64
+from tempomatch_core.jit import compiled, inlined
+from tempomatch_core.model.rows import Rows
 
 Prices = NDArray[np.float32]
 

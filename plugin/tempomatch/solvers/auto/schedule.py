@@ -7,7 +7,6 @@ from math import inf
 
 import numpy as np
 
-from tempomatch.core.problem import Problem, Solution
 from tempomatch.solvers.auto.activity import Activity
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.pricing import Pricing
@@ -15,6 +14,7 @@ from tempomatch.solvers.auto.proving import Proving
 from tempomatch.solvers.auto.searching import Annealing, Walking
 from tempomatch.solvers.auto.standing import Finding, Standing
 from tempomatch.solvers.search import Search
+from tempomatch_core.model.problem import Problem, Solution
 
 # With a work limit so many jobs are under way at once, however many threads there are.
 _REPEATABLE_LANES = 4

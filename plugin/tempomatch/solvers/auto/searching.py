@@ -6,10 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tempomatch.core.arrays import Int64, Mask
-from tempomatch.core.components import renumbered
-from tempomatch.core.problem import Problem
-from tempomatch.core.rows import Rows
 from tempomatch.solvers.auto.activity import Activity
 from tempomatch.solvers.auto.anneal import anneal
 from tempomatch.solvers.auto.effort import STEPS_PER_UNIT, Effort
@@ -17,6 +13,10 @@ from tempomatch.solvers.auto.matching import Matching, fill, unblocked
 from tempomatch.solvers.auto.odd_sets import Shares
 from tempomatch.solvers.auto.standing import Finding, Job, Standing
 from tempomatch.solvers.auto.walk import walk
+from tempomatch_core.arrays import Int64, Mask
+from tempomatch_core.model.components import renumbered
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.rows import Rows
 
 # A region fits the processor's cache, but is long enough that its fixed edges matter little.
 _REGION_CANDIDATES = 60_000

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tempomatch.core.arrays import Int64
-from tempomatch.core.components import component_labels
-from tempomatch.core.problem import Problem, Solution
-from tempomatch.core.rows import Rows
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.matching import Matching, overwrite
 from tempomatch.solvers.auto.odd_sets import Shares
 from tempomatch.solvers.auto.recombine import recombine
 from tempomatch.solvers.auto.reduction import capacity_bounds
+from tempomatch_core.arrays import Int64
+from tempomatch_core.model.components import component_labels
+from tempomatch_core.model.problem import Problem, Solution
+from tempomatch_core.model.rows import Rows
 
 
 def _nothing() -> Int64:

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tempomatch.core.arrays import Int32, Int64, Mask
-from tempomatch.core.jit import compiled, inlined
-from tempomatch.core.problem import Problem
-from tempomatch.core.rows import incidence
 from tempomatch.solvers.auto.chance import State, below, new_state
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.matching import FREE, Matching, conflict_count, owners, put, rivals
+from tempomatch_core.arrays import Int32, Int64, Mask
+from tempomatch_core.jit import compiled, inlined
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.rows import incidence
 
 _MOST_SWAPS = 30
 _MOST_EVICTED = 3

@@ -4,10 +4,6 @@ from functools import cache
 
 import numpy as np
 
-from tempomatch.core.jit import announcing_compilation
-from tempomatch.core.problem import Problem
-from tempomatch.core.rows import Rows
-from tempomatch.options import SolverOptions
 from tempomatch.solvers.auto.anneal import anneal
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.matching import Matching, unblocked
@@ -18,6 +14,10 @@ from tempomatch.solvers.auto.relaxation import Relaxation
 from tempomatch.solvers.auto.standing import Standing
 from tempomatch.solvers.auto.walk import walk
 from tempomatch.solvers.search import Search
+from tempomatch_core.jit import announcing_compilation
+from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.rows import Rows
+from tempomatch_core.options import SolverOptions
 
 
 @cache

@@ -1,0 +1,1 @@
+"""Containers and file formats: from bytes to a table of raw cells."""

@@ -1,0 +1,134 @@
+"""The table of raw columns that every format is read into."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any, TypeVar
+
+import pyarrow as pa
+
+from tempomatch_core.errors import InputError
+from tempomatch_core.options.declaration import did_you_mean
+
+SAMPLE_ROWS = 5_000
+BATCH_ROWS = 50_000
+
+_Item = TypeVar("_Item")
+
+
+@dataclass(frozen=True, order=True)
+class BadRow:
+    """A row that cannot be read."""
+
+    place: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some columns of consecutive rows. `places` holds each row's line or row number.
+
+    `broken` rows could not be split into cells, and are not among the columns. `comments` counts
+    the lines left out as such, and `marked` the rows that only begin like one.
+    """
+
+    columns: list[pa.Array]
+    places: Sequence[int]
+    broken: Sequence[BadRow] = ()
+    comments: int = 0
+    marked: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    """An open input.
+
+    Attributes
+    ----------
+    title, place
+        What messages call the input, and a template or a function for what they call a row.
+    names
+        A name for each column, empty where it has none.
+    batches
+        Goes through the given columns from the top. Several passes may be under way at once.
+    typed
+        Whether the format tells the text "7" from the number 7. If not, a batch's column is
+        text, or int64 where that would be written back the same.
+    preamble
+        The first comment line, by which some collections mark their layout.
+    """
+
+    title: str
+    place: str | Callable[[int], str]
+    names: Sequence[str]
+    batches: Callable[[Sequence[int]], Iterator[Batch]]
+    typed: bool
+    delimiter: str = ""
+    preamble: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def headed(self) -> bool:
+        """Whether the columns have names, other than the numbers that pandas makes up."""
+        return any(name and not name.isdigit() for name in self.names)
+
+    @cached_property
+    def sample(self) -> list[pa.Array]:
+        """The first rows of every column."""
+        columns = [pa.array([], pa.string())] * len(self.names)
+        for batch in self.batches(range(len(self.names))):
+            columns = batch.columns
+            if len(batch.places):
+                break
+        return [column[:SAMPLE_ROWS] for column in columns]
+
+    def cells(self, column: int) -> Iterator[pa.Array]:
+        """All of one column, a batch at a time."""
+        return (batch.columns[0] for batch in self.batches([column]))
+
+    def index(self, name: str, flag: str) -> int:
+        """The column that `flag` calls `name`: by that name, in any case, or by number from 1."""
+        for spell in (str, str.casefold):
+            found = [at for at, own in enumerate(self.names) if spell(own) == spell(name.strip())]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise InputError(
+                    f"{self.title} has {len(found)} columns called {name!r}. "
+                    f"Give {flag} a number: {' or '.join(str(at + 1) for at in found)}."
+                )
+        if name.isdecimal() and 1 <= int(name) <= len(self.names):
+            return int(name) - 1
+        way_out = f"It has no header, so give a number from 1 to {len(self.names)}, or --columns."
+        if self.headed:
+            way_out = did_you_mean(name, filter(None, self.names))
+        raise InputError(f"{self.title} has no column {name!r} ({flag}). {way_out}")
+
+    def label(self, column: int) -> str:
+        """What messages call a column."""
+        name = self.names[column]
+        return f"column {shown(name) if name else column + 1}"
+
+    def where(self, place: int) -> str:
+        """What messages call a row."""
+        return self.place.format(place) if isinstance(self.place, str) else self.place(place)
+
+
+def shown(cell: Any) -> str:
+    """A cell as a message quotes it, cut short if it is long."""
+    text = str(cell)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def counted(count: int, noun: str) -> str:
+    """`count` with its noun: 1 row, 2 rows."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def in_groups(items: Iterable[_Item]) -> Iterator[list[_Item]]:
+    """Lists of a batch's size. The first is a sample's size, so that sampling is quick."""
+    rest, size = iter(items), SAMPLE_ROWS
+    while group := list(islice(rest, size)):
+        yield group
+        size = BATCH_ROWS

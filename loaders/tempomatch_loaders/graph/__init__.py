@@ -1,0 +1,1 @@
+"""From tidy frames into Neo4j."""

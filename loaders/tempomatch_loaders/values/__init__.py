@@ -1,0 +1,1 @@
+"""From cells to values: ids, numbers, times and durations."""

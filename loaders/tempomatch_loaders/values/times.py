@@ -1,0 +1,207 @@
+"""The column of times: numbers, dates, or date-times with or without an offset."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tempomatch_core.options.files import FileOptions
+from tempomatch_loaders.formats.table import Batch, Table
+from tempomatch_loaders.values.cells import (
+    choose,
+    is_number,
+    is_text,
+    mostly,
+    only,
+    trimmed,
+    try_cast,
+)
+from tempomatch_loaders.values.dates import (
+    CLOCK_ALONE,
+    ISO,
+    SPELLINGS,
+    Moments,
+    Spelling,
+    parse_format,
+    strict_iso,
+)
+from tempomatch_loaders.values.numbers import NUMBER, Numbers
+
+_COMPACT_DATE = r"^(19|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])$"
+_SERIAL_DATE = r"^4\d{4}([.,]\d+)?$"  # days from 1900, for the years 2009 to 2036
+
+
+def holds_numbers(cells: pa.Array) -> bool:
+    if not is_text(cells) or cells.null_count == len(cells):
+        return is_number(cells)
+    return try_cast(cells[:500], pa.float64()) is not None or mostly(cells, NUMBER)
+
+
+def holds_dates(cells: pa.Array, options: FileOptions) -> bool:
+    """Whether the cells are mostly dates or date-times."""
+    if _is_calendar(cells):
+        return True
+    if options.time_format:
+        return 2 * parse_format(cells[:100], options.time_format).values.null_count < len(
+            cells[:100]
+        )
+    return is_text(cells) and not holds_numbers(cells) and bool(_spellings(cells))
+
+
+def holds_times(cells: pa.Array, options: FileOptions) -> bool:
+    return pa.types.is_duration(cells.type) or holds_numbers(cells) or holds_dates(cells, options)
+
+
+def time_parser(table: Table, column: int, options: FileOptions) -> "Numbers | Dates":
+    """The parser that the top of a column calls for."""
+    cells = table.sample[column]
+    if _is_calendar(cells) or options.time_format or holds_dates(cells, options):
+        return Dates(table, column, options)
+    numbers = Numbers(table, column, options)
+    if not holds_numbers(cells):
+        numbers.complaint = (
+            "is neither a number nor a date in a known form (give its --time-format)"
+        )
+    else:
+        numbers.notes += _doubts(trimmed(cells[:500]), table, column, options)
+    return numbers
+
+
+def clock_pair(table: Table, column: int, options: FileOptions) -> tuple[int, int] | None:
+    """The columns of a date and its time of day, if `column` is one of two side by side."""
+
+    def is_clock(at: int) -> bool:
+        return is_text(table.sample[at]) and mostly(table.sample[at][:20], CLOCK_ALONE)
+
+    if is_clock(column):
+        dates = [at for at in (column - 1, column + 1) if 0 <= at < len(table.names)]
+        pairs = [(at, column) for at in dates]
+    else:
+        unnamed = column + 1 < len(table.names) and table.names[column + 1] in ("", "-")
+        pairs = [(column, column + 1)] if unnamed and is_clock(column + 1) else []
+    plain = options.model_copy(update={"time_format": None})
+    return next((pair for pair in pairs if holds_dates(table.sample[pair[0]], plain)), None)
+
+
+def with_clock(table: Table, column: int, pair: tuple[int, int]) -> Table:
+    """Make `column` hold both the date and the time of day of a `clock_pair`."""
+
+    def batches(columns: Sequence[int]) -> Iterator[Batch]:
+        for batch in table.batches([*columns, *pair]):
+            *arrays, day, clock = batch.columns
+            both = pc.binary_join_element_wise(trimmed(day), trimmed(clock), " ")
+            both = only(both, pc.not_equal(trimmed(clock), ""))
+            joined = [
+                both if at == column else own for at, own in zip(columns, arrays, strict=True)
+            ]
+            yield replace(batch, columns=joined)
+
+    note = f"The date in {table.label(pair[0])} goes with the clock in {table.label(pair[1])}."
+    return replace(table, batches=batches, notes=(*table.notes, note))
+
+
+class Dates:
+    """Parses one column of dates or date-times.
+
+    If it is `zoned`, they are instants in UTC. A time without an offset is then read in
+    --timezone if that was given, and is otherwise a bad cell, since no zone can be assumed.
+    """
+
+    def __init__(self, table: Table, column: int, options: FileOptions) -> None:
+        self.notes: list[str] = []
+        self._format = options.time_format
+        self._zone = options.timezone if "timezone" in options.model_fields_set else None
+        self._read = self._reader(table, column)
+        top = self._moments(table.sample[column])
+        self.whole_days = pa.types.is_date(top.values.type)
+        self.zoned = 2 * int(top.zoned.sum()) > len(top.values) - top.values.null_count
+        if _is_calendar(table.sample[column]):
+            self.zoned = getattr(table.sample[column].type, "tz", None) is not None
+        elif self._zone and not self.zoned:
+            self.zoned = any(self._moments(cells).zoned.any() for cells in table.cells(column))
+
+    def parse(self, cells: pa.Array) -> pa.Array:
+        """The cells as dates, or as timestamps without a zone."""
+        moments = self._moments(cells)
+        values, alike = moments.values, moments.zoned == self.zoned
+        if self.zoned and pa.types.is_date(values.type):
+            values = values.cast(pa.timestamp("us"))
+        if alike.all():
+            return values
+        if not (self.zoned and self._zone):
+            return only(values, alike)
+        local = values.to_pandas().dt.tz_localize(self._zone, ambiguous="NaT", nonexistent="NaT")
+        return pc.if_else(alike, values, pa.array(local.dt.tz_convert(None), values.type))
+
+    def explain(self, cell: pa.Array) -> str:
+        """Why a cell cannot be read."""
+        if self._moments(cell).values.null_count:
+            if self._format:
+                return f"does not fit --time-format {self._format!r}"
+            return "is not a date that exists, written like the others (see --time-format)"
+        if self._zone:
+            return f"happens twice or never in {self._zone}, where clocks change; add its offset"
+        has = (
+            "no offset, and other times have one" if self.zoned else "an offset, unlike the others"
+        )
+        return f"has {has} (--timezone gives the zone of those without)"
+
+    def _moments(self, cells: pa.Array) -> Moments:
+        return Moments.of(cells) if _is_calendar(cells) else self._read(cells.cast(pa.string()))
+
+    def _reader(self, table: Table, column: int) -> Callable[[pa.Array], Moments]:
+        if self._format:
+            return partial(parse_format, time_format=self._format)
+        cells = table.sample[column]
+        spellings = _spellings(cells) if is_text(cells) else [ISO]
+        if not spellings[0].order:
+            return spellings[0].parse
+        texts = trimmed(cells)
+        example = texts.filter(pc.match_substring_regex(texts, spellings[0].pattern))[0].as_py()
+        named = {
+            f"{spelling.order} (--time-format '{spelling.time_format(example)}')": spelling
+            for spelling in spellings
+        }
+        readings = {name: partial(_values, spelling) for name, spelling in named.items()}
+        chosen = named[choose(table, column, readings)]
+        self.notes.append(f"Dates in {table.label(column)} have {chosen.order}.")
+        return chosen.parse
+
+
+def _doubts(texts: pa.Array, table: Table, column: int, options: FileOptions) -> Iterator[str]:
+    """What a spreadsheet may have done to times that are read as numbers."""
+
+    def all_are(pattern: str) -> bool:
+        return pc.match_substring_regex(texts, pattern).false_count == 0
+
+    if mostly(texts, _COMPACT_DATE):
+        yield "The times are read as numbers. If they are dates, give --time-format %Y%m%d."
+    elif re.search("(?i)date|time", table.names[column]) and all_are(_SERIAL_DATE):
+        yield (
+            "The times are read as numbers. If they are a spreadsheet's dates, they count days: "
+            "format the column as dates and save it again."
+        )
+    elif mostly(texts, r"^\d[.,]\d{1,5}E\+(09|1\d)$"):
+        yield f"Times such as {texts[0]} look rounded by a spreadsheet, and may have lost digits."
+    elif not options.decimal and table.delimiter != ";":
+        grouped = all_are(r"^(\d{1,3}|[1-9]\d{0,2}\.\d{3})$")
+        if grouped and not all_are(r"\.") and not all_are(r"^\d+$"):
+            yield "A point in a time is read as a decimal point (--decimal , says otherwise)."
+
+
+def _values(spelling: Spelling, cells: pa.Array) -> pa.Array:
+    return spelling.parse(cells).values
+
+
+def _is_calendar(cells: pa.Array) -> bool:
+    return pa.types.is_timestamp(cells.type) or pa.types.is_date(cells.type)
+
+
+def _spellings(cells: pa.Array) -> list[Spelling]:
+    """The spellings that the cells could have. Several are left only if they differ in order."""
+    if (len(cells) and strict_iso(cells[:500]) is not None) or mostly(cells, ISO.pattern):
+        return [ISO]
+    return [spelling for spelling in SPELLINGS if mostly(cells, spelling.pattern)]

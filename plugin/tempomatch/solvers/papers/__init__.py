@@ -1,0 +1,1 @@
+"""The papers' other algorithms, one a file, and what only they use."""

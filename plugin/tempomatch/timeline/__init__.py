@@ -1,1 +1,0 @@
-"""Between the user's times and slots: units, zones, windows and the grid."""
