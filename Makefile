@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
-.PHONY: demo test check benchmark browser
+.PHONY: demo test check generated benchmark browser
 
 demo: .venv/.web
 	$(BIN)/tempomatch demo
@@ -17,6 +17,11 @@ check: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# What is written from the options' declarations.
+generated: .venv/.dev
+	$(BIN)/python -m scripts.keywords
+	$(BIN)/python -m scripts.options_page
 
 benchmark: .venv/.benchmark
 	$(BIN)/python -m benchmarks.solver $(ARGS)

@@ -1,7 +1,4 @@
-"""Write docs/options.md from the options' own declarations.
-
-Usage: python scripts/options_page.py
-"""
+"""Write docs/options.md from the options' own declarations."""
 
 from itertools import groupby
 from pathlib import Path
@@ -12,7 +9,7 @@ PAGE = Path(__file__).parents[1] / "docs" / "options.md"
 INTRODUCTION = """\
 # Options
 
-<!-- Written by scripts/options_page.py. -->
+<!-- Written by `make generated`. -->
 
 Each option has the same meaning, default and messages in every front end. The tables give the
 Python keyword and the flag. In Cypher and HTTP it is the keyword in camelCase, as in `timeLimit`,
@@ -23,11 +20,7 @@ The options of [generators](exploring.md#generate), [charts](charts.md) and
 
 
 def row(name: str) -> str:
-    field = Options.model_fields[name]
-    default = (
-        "" if field.default is None or field.default is False else f" Default: `{field.default}`."
-    )
-    meaning = f"{field.description}{default}".replace("|", r"\|")
+    meaning = Options.help_of(name).replace("|", r"\|")
     return f"| `{name}` | `{Options.flag_of(name)}` | {meaning} |\n"
 
 

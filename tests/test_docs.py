@@ -92,4 +92,4 @@ def test_the_references_name_every_export_and_command():
 
 
 def test_the_options_page_is_current():
-    assert text_of(options_page.PAGE) == options_page.page(), "Run scripts/options_page.py."
+    assert text_of(options_page.PAGE) == options_page.page(), "Run `make generated`."

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol, TypeVar
 
-from tempomatch_core.errors import DatabaseError
+from tempomatch_core.errors import DatabaseError, named
 
 Record = dict[str, Any]
 T = TypeVar("T")
@@ -102,5 +102,5 @@ def refusal(status_code: str, message: str) -> DatabaseError:
             f"({message})"
         )
     if code == "DatabaseNotFound":
-        return DatabaseError(f"{message} Check --database and NEO4J_DATABASE.")
+        return DatabaseError(f"{message} Check {named('database')} and NEO4J_DATABASE.")
     return DatabaseError(f"Neo4j says: {message}")

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options.files import FileOptions
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_loaders.formats.table import BadRow, Batch, Table, counted, shown
@@ -240,7 +240,9 @@ class RowReader:
 
     def _refuse_or_count(self, first: BadRow, count: int) -> None:
         if not self._skip:
-            raise InputError(f"{self._message(first)} Mend the row, or give --skip-bad-rows.")
+            raise InputError(
+                f"{self._message(first)} Mend the row, or give {named('skip_bad_rows')}."
+            )
         self.tally.first_bad = self.tally.first_bad or first
         self.tally.skipped += count
 
@@ -254,7 +256,7 @@ def _agree(table: Table, parsers: list[Numbers | Dates]) -> bool:
     if 0 < len(dates) < len(parsers):
         raise InputError(
             f"{table.title}: the time and the end must both be numbers or both be dates. "
-            "For a column of lengths, give --duration and not --end-time."
+            f"For a column of lengths, give {named('duration')} and not {named('end_time')}."
         )
     zoned = any(parser.zoned for parser in dates)
     for parser in dates:

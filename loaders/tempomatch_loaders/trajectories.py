@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options.positions import PositionFileOptions
 from tempomatch_loaders.formats.opening import Data, open_table
 from tempomatch_loaders.formats.table import counted
@@ -72,7 +72,9 @@ def _within_range(tidy: Tidy, title: str, skip: bool) -> Tidy:
         vertex, time, value = (frame[column][bad].iloc[0] for column in ("id", "time", name))
         reason = f"the {name} of {vertex} at the time {time} is {value:g}, beyond ±{largest:g}."
         if not skip:
-            raise InputError(f"{title}: {reason} Check the columns, or give --skip-bad-rows.")
+            raise InputError(
+                f"{title}: {reason} Check the columns, or give {named('skip_bad_rows')}."
+            )
         note = f"Skipped {counted(int(bad.sum()), 'bad position')}. In the first, {reason}"
         tidy = replace(tidy, frame=frame[~bad], notes=(*tidy.notes, note))
     return tidy

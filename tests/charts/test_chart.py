@@ -2,7 +2,6 @@ import json
 
 import pandas as pd
 import pytest
-from tempomatch.charts.summary import summary_html
 
 import tempomatch as tm
 from tests.support.charts import MARKUP
@@ -30,8 +29,8 @@ def test_a_path_that_cannot_be_written_is_explained(small, tmp_path, name, messa
 
 def test_the_notebook_summary_is_short_and_escapes_names(large):
     frame = pd.DataFrame({"source": [MARKUP], "target": "b", "time": 1})
-    html = summary_html(tm.match(frame, gamma=1, algorithm="greedy"))
+    html = tm.match(frame, gamma=1, algorithm="greedy")._repr_html_()
     assert "&lt;img src=x" in html
     assert "<img" not in html
-    assert f"and {large.size - 5:,} more" in summary_html(large)
-    assert len(summary_html(large)) < 2000
+    assert f"and {large.size - 5:,} more" in large._repr_html_()
+    assert len(large._repr_html_()) < 2000

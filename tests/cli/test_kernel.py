@@ -41,7 +41,7 @@ def test_the_first_window_kernel_can_be_saved(star, tmp_path):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ([], "Give k"),
+        ([], "Give --k"),
         (["--k", 0], "k must be"),
         (["--k", 2, "--first-window"], "takes no --k"),
         (["--k", 2, "--witness", "w.doc"], "Cannot write"),

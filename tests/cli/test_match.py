@@ -55,7 +55,7 @@ def test_no_candidate_is_an_optimal_answer_with_a_hint(calls):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ([], "Give gamma"),
+        ([], "Give --gamma"),
         (["--gamma", 0], "gamma must be greater than 0"),
         (["--gamma", 2, "--start", 4, "--end", 1], "start (4) is after end (1)"),
         (["--gamma", 2, "--time", "when"], "'when'"),

@@ -58,7 +58,7 @@ def test_a_graph_and_its_stored_run_give_the_same_schedule(empty_database):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("edges.csv -o a.svg", "Give gamma"),
+        ("edges.csv -o a.svg", "Give --gamma"),
         ("edges.csv -o a.gif --gamma 2", "must end in one of .png"),
         ("edges.csv -o a.svg --gamma 2,3", "--chart sweep"),
         ("edges.csv -o a.svg --gamma 2 --chart bussy", "Did you mean 'busy'?"),

@@ -3,7 +3,9 @@
 import dataclasses
 import inspect
 import re
+from contextlib import suppress
 
+import neo4j
 import typer.main
 
 import tempomatch as tm
@@ -95,3 +97,13 @@ def _fields(prefix, message, description):
     if reference := schema.get("$ref"):
         schema = description["components"]["schemas"][reference.rpartition("/")[2]]
     return (f"{prefix} {field}" for field in schema.get("properties", ()))
+
+
+def complaint(call, names):
+    """What a call says of these keywords. None is the default of each, so only names are judged."""
+    with suppress(TypeError, AttributeError):  # It went on to the data, and there is none.
+        try:
+            call(**dict.fromkeys(names))
+        except (tm.TempomatchError, neo4j.exceptions.Neo4jError) as error:
+            return str(error)
+    return ""

@@ -1,10 +1,8 @@
 """All that a release has offered is still offered. Add lines to released/, and never remove one."""
 
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-import neo4j
 import pytest
 
 import tempomatch as tm
@@ -28,19 +26,9 @@ def keywords(name):
     return {caller: words for caller, *words in map(str.split, released(name))}
 
 
-def complaint(call, names):
-    """What a call says of these keywords. None is the default of each, so only names are judged."""
-    with suppress(TypeError, AttributeError):  # It went on to the data, and there is none.
-        try:
-            call(**dict.fromkeys(names))
-        except (tm.TempomatchError, neo4j.exceptions.Neo4jError) as error:
-            return str(error)
-    return ""
-
-
 def assert_takes(call, names):
-    assert UNKNOWN in complaint(call, [*names, "no_such_option"])
-    assert UNKNOWN not in complaint(call, names)
+    assert UNKNOWN in probes.complaint(call, [*names, "no_such_option"])
+    assert UNKNOWN not in probes.complaint(call, names)
 
 
 def test_no_python_name_has_gone():

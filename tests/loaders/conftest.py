@@ -1,5 +1,6 @@
 import pytest
 
+from tempomatch_core.errors import FrontEnd, speaking
 from tests.support.files import read, saved
 
 
@@ -9,3 +10,9 @@ def load(tmp_path):
     return lambda content, name="edges.csv", **options: read(
         saved(tmp_path, content, name), **options
     )
+
+
+@pytest.fixture(autouse=True)
+def _messages_name_flags():
+    with speaking(FrontEnd.COMMAND_LINE):
+        yield

@@ -63,7 +63,7 @@ def test_distance_on_the_globe_is_by_great_circle(one, other, degrees):
         ("id,time,lat,lon\n1,5,120,0\n", {}, "latitude of 1 at the time 5 is 120"),
         ("id,time,x\n1,5,1e200\n", {}, "too large"),
         ("", {"radius": 0}, "radius must be greater than 0"),
-        ("", {"radius": None, "id": "a"}, "give radius too"),
+        ("", {"radius": None, "id": "a"}, "give --radius too"),
         ("", {"source": "a"}, "source names a column of edges"),
         ("", {"coordinates": "x", "latitude": "y"}, "not both"),
     ],

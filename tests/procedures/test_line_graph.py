@@ -72,7 +72,7 @@ def test_gamma_edges_are_saved_as_a_table_or_a_multigraph(file, tmp_path):
 
 def test_past_the_limit_it_refuses_with_the_count_and_the_way_out():
     star = pd.DataFrame({"source": 0, "target": range(1, 100_001), "time": 0})
-    with pytest.raises(LimitError, match=r"4,999,950,000 conflicts.*--max-conflicts"):
+    with pytest.raises(LimitError, match=r"4,999,950,000 conflicts.*Raise max_conflicts"):
         line_graph(star, delta=1)
     assert line_graph(ROWS, delta=2, max_conflicts=2).conflict_count == 2
 

@@ -54,7 +54,9 @@ def test_a_write_too_large_for_a_transaction_says_so_and_changes_nothing(server)
         db = tm.connect(driver)
         db.load(ROWS.head(1).assign(until=300_000), end_time="until")
         old = db.match(**JOB, gamma=10_000)
-        with pytest.raises(tm.DatabaseError, match=r"(?s)too large.*changed nothing.*--stage"):
+        with pytest.raises(
+            tm.DatabaseError, match=r"(?s)too large.*changed nothing.*, stage writes"
+        ):
             db.match(**JOB, gamma=1)
         assert value(driver, "MATCH ()-[m:MATCHED]->() RETURN count(m)") == old.size == 30
         db.verify(run="run")

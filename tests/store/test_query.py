@@ -38,7 +38,7 @@ def test_the_rows_of_a_query_are_matched_and_written_back(db, options):
 
 def test_a_query_of_ids_needs_label_and_key_only_to_write(db):
     assert db.match(query=IDS, gamma=2).pairings["source"].tolist() == ["ann"]
-    with pytest.raises(tm.InputError, match="--label and --key"):
+    with pytest.raises(tm.InputError, match="with label and key"):
         db.match(query=IDS, gamma=2, write="mail")
     with pytest.raises(tm.InputError, match="'ann', which 0 nodes"):
         db.match(query=IDS, gamma=2, write="mail", label="Mail", key="name")

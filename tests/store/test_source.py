@@ -187,7 +187,7 @@ def test_an_end_that_does_not_follow_its_time_is_reported(db, end):
         ({"label": "Persn"}, "label 'Persn'. The labels are: Person, Robot"),
         ({"label": "Robot"}, "joins two nodes with the label Robot. The labels are: Person"),
         ({"time_property": "at"}, "property 'at'. The properties are: time"),
-        ({"end_time_property": "to"}, "property 'to'. .*--end-time-property"),
+        ({"end_time_property": "to"}, "property 'to'. .*with end_time_property"),
         ({"key": "name"}, "No vertex has the property 'name'. The properties are: id"),
         ({"start": 5, "end": 2}, "start .5. is after end"),
         ({"gamma": 0}, "gamma must be greater than 0"),

@@ -1,11 +1,11 @@
 """Which charts there are, and the options that say what one shows."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import field_validator
 
 from tempomatch_core.errors import InputError
-from tempomatch_core.options.declaration import OptionSet, did_you_mean, option
+from tempomatch_core.options.declaration import Accepts, OptionSet, did_you_mean, option
 from tempomatch_core.options.values import Moment
 
 KINDS = ("stream", "schedule", "pairings", "busy", "search", "line-graph", "sweep")
@@ -23,7 +23,7 @@ class ChartOptions(OptionSet):
         None, "Show from this time on. The matching stays the same.", metavar="TIME", flag="--from"
     )
     end: Moment | None = option(None, "Show up to this time.", metavar="TIME", flag="--to")
-    vertices: tuple[str, ...] | None = option(
+    vertices: Annotated[tuple[str, ...], Accepts("str | Iterable[str | int]")] | None = option(
         None, "Show these vertices, with commas between them.", metavar="IDS", max_length=500
     )
     rows: int | None = option(

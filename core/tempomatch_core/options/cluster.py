@@ -1,17 +1,18 @@
 """The options for a job that outgrows one machine. Cypher and HTTP do not offer them."""
 
 import sys
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import field_validator, model_validator
 
-from tempomatch_core.options.declaration import OptionSet, option
+from tempomatch_core.errors import named
+from tempomatch_core.options.declaration import Accepts, OptionSet, option
 
 
 class ClusterOptions(OptionSet):
     """Long streams."""
 
-    scheduler: Any = option(
+    scheduler: Annotated[Any, Accepts("str | Client")] = option(
         None,
         "Solve in time slabs on Dask: a scheduler's address, or local for this machine's cores.",
         metavar="ADDRESS",
@@ -41,5 +42,8 @@ class ClusterOptions(OptionSet):
     @model_validator(mode="after")
     def _slabs_need_a_scheduler(self) -> Self:
         if self.slabs is not None and self.scheduler is None:
-            raise ValueError("slabs is for a job on Dask. Give scheduler too, or leave it out.")
+            raise ValueError(
+                f"{named('slabs')} is for a job on Dask. "
+                f"Give {named('scheduler')} too, or leave it out."
+            )
         return self

@@ -2,37 +2,47 @@
 
 from collections.abc import Iterable, Mapping
 from copy import copy
+from dataclasses import dataclass
 from difflib import get_close_matches
 from inspect import get_annotations
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
-from pydantic.alias_generators import to_camel
 from pydantic_core import ErrorDetails
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import FrontEnd, InputError, flag_of, front_end, key_of, named
+
+# A typo changes a letter or two. Below this likeness, a word is another word.
+_CLOSE = 0.75
+_MOST_LISTED = 60
+
+
+@dataclass(frozen=True)
+class Accepts:
+    """In `Annotated`: what a Python caller may pass, where validation converts it."""
+
+    types: str
 
 
 def option(
-    default: Any,
-    description: str,
-    *,
-    metavar: str = "",
-    flag: str = "",
-    key: str = "",
-    **constraints: Any,
+    default: Any, description: str, *, metavar: str = "", flag: str = "", **constraints: Any
 ) -> Any:
-    """Declare an option. `flag` and `key` replace its usual command-line and Cypher spelling."""
-    spellings: dict[str, Any] = {"metavar": metavar, "flag": flag, "key": key}
+    """Declare an option. `flag` replaces its usual spelling on the command line."""
+    spellings: dict[str, Any] = {"metavar": metavar, "flag": flag}
     return Field(default, description=description, json_schema_extra=spellings, **constraints)
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest of the `known` words, or else lists them."""
+    """Offer the nearest of the `known` words if it is close, or else list them."""
     by_letters = {_letters(name): name for name in known}
-    if nearest := get_close_matches(_letters(word), by_letters, n=1):
-        return f"Did you mean {by_letters[nearest[0]]!r}?"
-    return f"Choose from: {', '.join(by_letters.values())}."
+    letters = _letters(word)
+    longer = [name for name in by_letters if len(letters) > 3 and name.startswith(letters)]
+    nearest = get_close_matches(letters, by_letters, n=1, cutoff=_CLOSE)
+    if nearest or len(longer) == 1:
+        return f"Did you mean {by_letters[(nearest or longer)[0]]!r}?"
+    names = [name[:40] for name in by_letters.values()]
+    more = f" and {len(names) - _MOST_LISTED:,} more" if len(names) > _MOST_LISTED else ""
+    return f"Choose from: {', '.join(names[:_MOST_LISTED])}{more}."
 
 
 def _letters(word: str) -> str:
@@ -65,17 +75,24 @@ class OptionSet(BaseModel):
         try:
             return cls.model_validate(given)
         except ValidationError as error:
-            raise InputError(_sentence(error.errors()[0])) from None
+            raise InputError(cls._sentence(error.errors()[0])) from None
+
+    @classmethod
+    def help_of(cls, name: str) -> str:
+        """What the option means, with its default."""
+        field = cls.model_fields[name]
+        is_implied = field.default is None or field.default is False
+        return f"{field.description}{'' if is_implied else f' Default: {field.default}.'}"
 
     @classmethod
     def flag_of(cls, name: str) -> str:
         """The option's spelling on the command line."""
-        return cls._declared(name, "flag") or "--" + name.replace("_", "-")
+        return cls._declared(name, "flag") or flag_of(name)
 
     @classmethod
     def key_of(cls, name: str) -> str:
         """The option's spelling in Cypher and HTTP."""
-        return cls._declared(name, "key") or to_camel(name)
+        return key_of(name)
 
     @classmethod
     def metavar_of(cls, name: str) -> str:
@@ -89,6 +106,20 @@ class OptionSet(BaseModel):
         return (group.__doc__ or "").partition("\n")[0].rstrip(".")
 
     @classmethod
+    def _sentence(cls, error: ErrorDetails) -> str:
+        """Word one of pydantic's findings. Validators of single fields raise "must be ..."."""
+        reason = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
+        if not error["loc"]:
+            return reason
+        name = str(error["loc"][0])
+        name = cls.flag_of(name) if front_end() is FrontEnd.COMMAND_LINE else named(name)
+        reason = reason.split(", unable to parse")[0].split(", got a")[0]
+        reason = reason.replace("a valid string", "text")
+        if not reason.startswith("must"):
+            return f"{name} cannot be {error['input']!r}: {reason}"
+        return f"{name} {reason}, not {_shown(error['input'])}."
+
+    @classmethod
     def _declared(cls, name: str, spelling: str) -> str:
         extra = cls.model_fields[name].json_schema_extra
         return str(extra[spelling]) if isinstance(extra, dict) else ""
@@ -97,17 +128,6 @@ class OptionSet(BaseModel):
 def option_of(group: type[OptionSet], name: str) -> Any:
     """The declaration that `group` has for `name`, to use in another group."""
     return copy(group.model_fields[name])
-
-
-def _sentence(error: ErrorDetails) -> str:
-    """Word one of pydantic's findings. Validators of single fields raise "must be ..."."""
-    reason = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
-    if not error["loc"]:
-        return reason
-    reason = reason.split(", unable to parse")[0].split(", got a")[0]
-    if not reason.startswith("must"):
-        return f"{error['loc'][0]} cannot be {error['input']!r}: {reason}"
-    return f"{error['loc'][0]} {reason}, not {_shown(error['input'])}."
 
 
 def _shown(value: Any) -> str:

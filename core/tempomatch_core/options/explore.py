@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from tempomatch_core.options.declaration import OptionSet, option, option_of
+from tempomatch_core.options.declaration import Accepts, OptionSet, option, option_of
 from tempomatch_core.options.model import ModelOptions
 from tempomatch_core.options.values import Moment, SlotCount, Span
 from tempomatch_core.options.write import WriteOptions
@@ -58,18 +58,24 @@ def _spelled_out(part: str) -> Iterable[int | str]:
 
 
 _SEVERAL = BeforeValidator(_values)
+_SlotCounts = Annotated[
+    tuple[SlotCount, ...], _SEVERAL, Accepts("int | Duration | Iterable[int | Duration]")
+]
+_Spans = Annotated[
+    tuple[Span, ...], _SEVERAL, Accepts("float | Duration | Iterable[float | Duration]")
+]
 
 
 class SweepOptions(OptionSet):
     """The cells of the sweep."""
 
-    gamma: Annotated[tuple[SlotCount, ...], _SEVERAL] | None = option(
+    gamma: _SlotCounts | None = option(
         None, "The gammas to try, as in 2,3,5 or 2..10 or 1h,2h.", metavar="LIST"
     )
-    delta: Annotated[tuple[SlotCount, ...], _SEVERAL] | None = option(
+    delta: _SlotCounts | None = option(
         None, "The deltas to try. Default: each gamma itself.", metavar="LIST"
     )
-    resolution: Annotated[tuple[Span, ...], _SEVERAL] | None = option(
+    resolution: _Spans | None = option(
         None, "The resolutions to try, as in 1h,1d,7d.", metavar="LIST"
     )
 

@@ -1,12 +1,14 @@
 """The options of the file readers."""
 
 import codecs
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import field_validator, model_validator
 
+from tempomatch_core.errors import named
 from tempomatch_core.options.declaration import option
 from tempomatch_core.options.time import TimeOptions
+from tempomatch_core.options.values import Column, Columns
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
@@ -14,18 +16,18 @@ _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon"
 class FileOptions(TimeOptions):
     """Reading a file."""
 
-    source: str | None = option(
+    source: Column | None = option(
         None, "The column of the first vertex: its name, or its number from 1.", metavar="COLUMN"
     )
-    target: str | None = option(None, "The column of the second vertex.", metavar="COLUMN")
-    time: str | None = option(None, "The column of the time.", metavar="COLUMN")
-    end_time: str | None = option(
+    target: Column | None = option(None, "The column of the second vertex.", metavar="COLUMN")
+    time: Column | None = option(None, "The column of the time.", metavar="COLUMN")
+    end_time: Column | None = option(
         None, "The column of the time at which each row's interval ends.", metavar="COLUMN"
     )
-    duration: str | None = option(
+    duration: Column | None = option(
         None, "The column of the length of each row's interval.", metavar="COLUMN"
     )
-    columns: str | None = option(
+    columns: Columns | None = option(
         None, "The layout of a file without a header, as in source,target,-,time.", metavar="LAYOUT"
     )
     time_format: str | None = option(
@@ -40,7 +42,7 @@ class FileOptions(TimeOptions):
     encoding: str | None = option(
         None, "The encoding of a text file, such as cp1252.", metavar="NAME"
     )
-    sheet: str | None = option(
+    sheet: Column | None = option(
         None, "The sheet of a workbook, or the file in a zip archive.", metavar="NAME"
     )
     skip_bad_rows: bool = option(False, "Skip and count the rows that cannot be read.")
@@ -51,16 +53,6 @@ class FileOptions(TimeOptions):
         metavar="MB",
         gt=0,
     )
-
-    @field_validator("source", "target", "time", "end_time", "duration", "sheet", mode="before")
-    @classmethod
-    def _number_as_name(cls, column: Any) -> Any:
-        return str(column) if type(column) is int else column
-
-    @field_validator("columns", mode="before")
-    @classmethod
-    def _list_as_layout(cls, layout: Any) -> Any:
-        return ",".join(map(str, layout)) if isinstance(layout, list | tuple) else layout
 
     @field_validator("time_format")
     @classmethod
@@ -93,5 +85,5 @@ class FileOptions(TimeOptions):
     @model_validator(mode="after")
     def _one_end(self) -> Self:
         if self.end_time is not None and self.duration is not None:
-            raise ValueError("Give end_time or duration, not both.")
+            raise ValueError(f"Give {named('end_time')} or {named('duration')}, not both.")
         return self

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
-from tempomatch_core.options.declaration import OptionSet, option
+from tempomatch_core.options.declaration import Accepts, OptionSet, option
 
 
 def _names(value: Any) -> str | list[str]:
@@ -14,7 +14,9 @@ def _names(value: Any) -> str | list[str]:
     return names if len(names) > 1 else names[0]
 
 
-Names = Annotated[str | list[str], PlainValidator(_names, str | list[str])]
+Names = Annotated[
+    str | list[str], PlainValidator(_names, str | list[str]), Accepts("str | Sequence[str]")
+]
 
 
 class LayoutOptions(OptionSet):
@@ -23,7 +25,6 @@ class LayoutOptions(OptionSet):
     relationship_type: Names | None = option(
         None,
         "The relationship type of the timed edges. To read several, write A|B.",
-        flag="--type",
         metavar="TYPE",
     )
     label: Names | None = option(

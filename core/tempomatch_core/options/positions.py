@@ -1,11 +1,13 @@
 """The options that read a table as positions over time."""
 
-from typing import Any, Self
+from typing import Self
 
-from pydantic import field_validator, model_validator
+from pydantic import model_validator
 
+from tempomatch_core.errors import named
 from tempomatch_core.options.declaration import OptionSet, option
 from tempomatch_core.options.files import FileOptions
+from tempomatch_core.options.values import Column, Columns
 
 _COLUMNS = ("id", "coordinates", "latitude", "longitude")
 _EDGE_COLUMNS = ("source", "target", "end_time", "duration")
@@ -21,30 +23,26 @@ class PositionOptions(OptionSet):
         metavar="LENGTH",
         gt=0,
     )
-    id: str | None = option(None, "The column that says whose position it is.", metavar="COLUMN")
-    coordinates: str | None = option(
+    id: Column | None = option(None, "The column that says whose position it is.", metavar="COLUMN")
+    coordinates: Columns | None = option(
         None, "The columns of the coordinates, any number of them, as in x,y,z.", metavar="COLUMNS"
     )
-    latitude: str | None = option(None, "The column of the latitude.", metavar="COLUMN")
-    longitude: str | None = option(None, "The column of the longitude.", metavar="COLUMN")
-
-    @field_validator(*_COLUMNS, mode="before")
-    @classmethod
-    def _as_text(cls, columns: Any) -> Any:
-        if isinstance(columns, list | tuple):
-            return ",".join(map(str, columns))
-        return str(columns) if type(columns) is int else columns
+    latitude: Column | None = option(None, "The column of the latitude.", metavar="COLUMN")
+    longitude: Column | None = option(None, "The column of the longitude.", metavar="COLUMN")
 
     @model_validator(mode="after")
     def _one_kind_of_position(self) -> Self:
-        named = [name for name in _COLUMNS if getattr(self, name) is not None]
-        if named and self.radius is None:
+        given = [name for name in _COLUMNS if getattr(self, name) is not None]
+        if given and self.radius is None:
             raise ValueError(
-                f"{named[0]} names a column of positions, so give radius too: "
+                f"{named(given[0])} names a column of positions, so give {named('radius')} too: "
                 "the distance within which two vertices are linked."
             )
-        if self.coordinates is not None and {"latitude", "longitude"} & set(named):
-            raise ValueError("Give either coordinates, or latitude and longitude, but not both.")
+        if self.coordinates is not None and {"latitude", "longitude"} & set(given):
+            raise ValueError(
+                f"Give either {named('coordinates')}, "
+                f"or {named('latitude')} and {named('longitude')}, but not both."
+            )
         return self
 
 
@@ -56,7 +54,8 @@ class PositionFileOptions(PositionOptions, FileOptions):
         for name in _EDGE_COLUMNS:
             if self.radius is not None and getattr(self, name) is not None:
                 raise ValueError(
-                    f"{name} names a column of edges, and radius reads positions. "
+                    f"{named(name)} names a column of edges, "
+                    f"and {named('radius')} reads positions. "
                     "Their columns are id, time, and coordinates or latitude and longitude."
                 )
         return self

@@ -1,4 +1,4 @@
-"""Lengths and points of time, from any of the forms in which front ends send them."""
+"""Lengths, points of time and columns, from any of the forms in which front ends send them."""
 
 import re
 from datetime import date, datetime, timedelta
@@ -7,7 +7,9 @@ from math import isfinite
 from numbers import Integral, Real
 from typing import Annotated, Any
 
-from pydantic import PlainSerializer, PlainValidator
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator
+
+from tempomatch_core.options.declaration import Accepts
 
 MICROSECOND = timedelta(microseconds=1)
 _UNITS = {
@@ -117,6 +119,14 @@ def _moment(value: Any) -> int | float | date:
     raise ValueError("must be a number, or an ISO date or date-time such as '2024-03-01T09:00'")
 
 
+def _column(name: Any) -> Any:
+    return str(name) if type(name) is int else name
+
+
+def _columns(names: Any) -> Any:
+    return ",".join(map(str, names)) if isinstance(names, list | tuple) else _column(names)
+
+
 def as_text_or_number(value: int | float | date | timedelta) -> int | float | str:
     """A span or a moment in a form that JSON can hold and that reads back as the same."""
     if isinstance(value, timedelta):
@@ -127,6 +137,12 @@ def as_text_or_number(value: int | float | date | timedelta) -> int | float | st
 _PLAIN = PlainSerializer(as_text_or_number, when_used="json")
 _SENT_AS = int | float | str
 
-Span = Annotated[int | float | timedelta, PlainValidator(_span, _SENT_AS), _PLAIN]
-SlotCount = Annotated[int | timedelta, PlainValidator(_slot_count, _SENT_AS), _PLAIN]
-Moment = Annotated[int | float | date, PlainValidator(_moment, _SENT_AS), _PLAIN]
+Span = Annotated[
+    int | float | timedelta, PlainValidator(_span, _SENT_AS), _PLAIN, Accepts("float | Duration")
+]
+SlotCount = Annotated[
+    int | timedelta, PlainValidator(_slot_count, _SENT_AS), _PLAIN, Accepts("int | Duration")
+]
+Moment = Annotated[int | float | date, PlainValidator(_moment, _SENT_AS), _PLAIN, Accepts("Time")]
+Column = Annotated[str, BeforeValidator(_column), Accepts("str | int")]
+Columns = Annotated[str, BeforeValidator(_columns), Accepts("str | Sequence[str | int]")]

@@ -10,7 +10,6 @@ class WriteOptions(OptionSet):
         None,
         "Write the answer to Neo4j as the run of this name, replacing any run so named.",
         metavar="RUN",
-        key="run",
         min_length=1,
     )
     write_relationship_type: str = option(

@@ -17,7 +17,7 @@ from pathlib import Path, PurePosixPath
 from tempfile import SpooledTemporaryFile, gettempdir
 from typing import IO, Any
 
-from tempomatch_core.errors import InputError, LimitError
+from tempomatch_core.errors import InputError, LimitError, named
 from tempomatch_core.options.declaration import did_you_mean
 from tempomatch_core.options.files import FileOptions
 
@@ -62,7 +62,7 @@ class Content:
             raise LimitError(
                 f"{self.title} holds more than {self.limit // MEGABYTE:,} MB once it is "
                 "decompressed, which is the limit for it. If you trust the file, raise the "
-                "limit with --max-decompressed."
+                f"limit with {named('max_decompressed')}."
             )
 
     @property
@@ -194,7 +194,7 @@ def _member(content: Content, names: list[str], options: FileOptions) -> Content
     if len(chosen := asked or data) > 1:
         raise InputError(
             f"{content.title} holds several files: {', '.join(chosen[:20])}. "
-            "Choose one with --sheet."
+            f"Choose one with {named('sheet')}."
         )
     notes = (f"Read {chosen[0]} from the archive.",) if len(names) > 1 else ()
     return replace(content, name=chosen[0], notes=content.notes + notes)

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.container import Content, open_content
 from tempomatch_loaders.formats.delimited import delimited_table
@@ -66,8 +66,8 @@ def renamed(table: Table, layout: str | None) -> Table:
     names = [name.strip() or SKIPPED for name in layout.split(",")]
     if (spare := len(table.names) - len(names)) < 0:
         raise InputError(
-            f"--columns lays out {len(names)} columns, and {table.title} has "
+            f"{named('columns')} lays out {len(names)} columns, and {table.title} has "
             f"{counted(len(table.names), 'column')}. If its cells were not told apart, "
-            "give the --delimiter."
+            f"give the {named('delimiter')}."
         )
     return replace(table, names=names + [SKIPPED] * spare)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import pyarrow as pa
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options.declaration import did_you_mean
 
 SAMPLE_ROWS = 5_000
@@ -87,8 +87,9 @@ class Table:
         """All of one column, a batch at a time."""
         return (batch.columns[0] for batch in self.batches([column]))
 
-    def index(self, name: str, flag: str) -> int:
-        """The column that `flag` calls `name`: by that name, in any case, or by number from 1."""
+    def index(self, name: str, option: str) -> int:
+        """The column that `option` calls `name`: by that name, in any case, or by number from 1."""
+        flag = named(option)
         for spell in (str, str.casefold):
             found = [at for at, own in enumerate(self.names) if spell(own) == spell(name.strip())]
             if len(found) == 1:
@@ -100,7 +101,10 @@ class Table:
                 )
         if name.isdecimal() and 1 <= int(name) <= len(self.names):
             return int(name) - 1
-        way_out = f"It has no header, so give a number from 1 to {len(self.names)}, or --columns."
+        way_out = (
+            f"It has no header, so give a number from 1 to {len(self.names)}, "
+            f"or {named('columns')}."
+        )
         if self.headed:
             way_out = did_you_mean(name, filter(None, self.names))
         raise InputError(f"{self.title} has no column {name!r} ({flag}). {way_out}")

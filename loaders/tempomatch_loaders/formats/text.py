@@ -9,7 +9,7 @@ from itertools import islice
 
 import numpy as np
 
-from tempomatch_core.errors import InputError, LimitError
+from tempomatch_core.errors import InputError, LimitError, named
 from tempomatch_loaders.formats.container import MEGABYTE, Content
 
 MAX_LINE = 4 * MEGABYTE
@@ -45,11 +45,13 @@ class Text:
         if head.count(0) > 1 and re.search(rb"[\x01-\x08]|^\x00", head):
             raise InputError(
                 f"{content.title} is not text, nor another format that can be read: Parquet, "
-                "xlsx, gzip, zip, bz2, xz or tar. If it is text, give its --encoding."
+                f"xlsx, gzip, zip, bz2, xz or tar. If it is text, give its {named('encoding')}."
             )
         if (guess := _code_page(content)) is None:
             return cls(content, "utf-8", content.notes)
-        note = f"The file is not UTF-8, and is read as {guess} (--encoding says otherwise)."
+        note = (
+            f"The file is not UTF-8, and is read as {guess} ({named('encoding')} says otherwise)."
+        )
         return cls(content, guess, (*content.notes, note))
 
     def pieces(self) -> Iterator[bytes]:
@@ -96,7 +98,7 @@ class Text:
             line += count_lines(sound.encode())
         return InputError(
             f"{self.content.title}, line {line}: the text is not valid {self.encoding}. "
-            "Give the file's --encoding, or save it again as UTF-8."
+            f"Give the file's {named('encoding')}, or save it again as UTF-8."
         )
 
 

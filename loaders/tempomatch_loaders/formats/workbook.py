@@ -8,7 +8,7 @@ from datetime import datetime, time
 from itertools import islice
 from typing import Any
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options.declaration import did_you_mean
 from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.container import Content
@@ -43,7 +43,9 @@ def workbook_table(content: Content, options: FileOptions) -> Table:
                 return
             yield batch_of(group, width, columns)
 
-    chosen = (f"Read the sheet {name!r} (--sheet says otherwise).",) if len(heads) > 1 else ()
+    chosen = (
+        (f"Read the sheet {name!r} ({named('sheet')} says otherwise).",) if len(heads) > 1 else ()
+    )
     return Table(
         title=content.title,
         place="row {}",
@@ -82,7 +84,7 @@ def _sheet(content: Content, heads: dict[str, list[Row]], options: FileOptions) 
     if len(likely := headed or wide) > 1:
         raise InputError(
             f"{content.title} has tables in the sheets {', '.join(map(repr, likely))}. "
-            "Choose one with --sheet."
+            f"Choose one with {named('sheet')}."
         )
     return likely[0] if likely else max(heads, key=lambda name: len(heads[name]))
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options.graph import LayoutOptions
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_cypher import schema
@@ -63,8 +63,8 @@ def destination_of(
         end = end or options.end_time_property or schema.DEFAULT_END_PROPERTY
     elif options.end_time_property and not end:
         raise InputError(
-            "The rows are not intervals, so they have no end for --end-time-property. "
-            "Name the column of their ends with --end-time or --duration."
+            f"The rows are not intervals, so they have no end for {named('end_time_property')}. "
+            f"Name the column of their ends with {named('end_time')} or {named('duration')}."
         )
     to = Destination(
         name,
@@ -95,10 +95,10 @@ def _require_same_layout(name: str, options: LayoutOptions, recorded: Record) ->
     for option, stored in _RECORDED.items():
         given = getattr(options, option)
         if given is not None and given != recorded.get(stored, given):
-            flag = options.flag_of(option)
+            flag = named(option)
             raise InputError(
                 f"{name} was loaded with {flag} {recorded[stored]}, not {given}. "
-                f"Leave {flag} out to add to it, or choose another --type."
+                f"Leave {flag} out to add to it, or choose another {named('relationship_type')}."
             )
 
 
@@ -108,12 +108,13 @@ def _require_same_kind(transaction: Transaction, to: Destination) -> None:
     if found is None:
         raise InputError(
             f"The {to.type} relationships in the graph have no property {to.time!r}. "
-            "Name theirs with --time-property, or choose another --type."
+            f"Name theirs with {named('time_property')}, "
+            f"or choose another {named('relationship_type')}."
         )
     if found.kind is not to.kind:
         theirs = f"a {found.kind}" if found.kind else "text, a list or of mixed kinds"
         raise InputError(
             f"Each time in these rows is a {to.kind}, but the {to.time!r} of the {to.type} "
             f"relationships in the graph is {theirs}. The two do not compare, so choose "
-            "another --type."
+            f"another {named('relationship_type')}."
         )

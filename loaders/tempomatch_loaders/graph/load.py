@@ -14,7 +14,7 @@ from operator import eq
 from time import perf_counter
 from typing import Any
 
-from tempomatch_core.errors import DatabaseError
+from tempomatch_core.errors import DatabaseError, named
 from tempomatch_core.options.graph import LayoutOptions
 from tempomatch_cypher import schema
 from tempomatch_cypher.statements import NOTHING, statement
@@ -79,7 +79,8 @@ def _prepare(graph: Graph, to: Destination) -> None:
     except DatabaseError as error:
         raise DatabaseError(
             f"Loading needs a uniqueness constraint on the {to.key!r} of {to.label} nodes, "
-            f"and it cannot be created. Mend the cause, or choose another --label or --key. {error}"
+            f"and it cannot be created. Mend the cause, "
+            f"or choose another {named('label')} or {named('key')}. {error}"
         ) from None
     schema.create_unique_key(graph, schema.TYPE_LABEL, "name")
     schema.create_index(graph, to.type, to.time)

@@ -1,6 +1,5 @@
 """Which column is what: by the flags, else by the names, else by the values."""
 
-import shlex
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -10,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 import pyarrow.compute as pc
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named, setting
 from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.delimited import KONECT
 from tempomatch_loaders.formats.table import Table, counted
@@ -56,14 +55,15 @@ def find_layout(table: Table, options: FileOptions) -> Layout:
         by = "by their names"
         _add_named(table, options, roles)
     if not roles.keys() >= set(_EDGE):
-        by = "by their values; --columns says otherwise"
+        by = f"by their values; {named('columns')} says otherwise"
         roles |= _konect(table, roles) or _by_values(table, options, roles)
     order = [role for role in (*_EDGE, "end", "duration") if role in roles]
     notes = [f"Columns ({by}): {', '.join(f'{r} is {table.label(roles[r])}' for r in order)}."]
     if len(order) == len(_EDGE):
-        for flag, names in (("--end-time", ENDS), ("--duration", DURATIONS)):
+        for option, names in (("end_time", ENDS), ("duration", DURATIONS)):
             notes += [
-                f"Each row is one moment. For intervals, give {flag} {table.names[at]!r}."
+                "Each row is one moment. "
+                f"For intervals, give {setting(**{option: _argument(table, at)})}."
                 for at in named_columns(table, names)
                 if at not in roles.values()
             ]
@@ -75,10 +75,12 @@ def _given(table: Table, options: FileOptions) -> dict[str, int]:
     for name in (*_EDGE, "end", "end_time", "duration") if options.columns else ():
         for at in named_columns(table, [name]):
             if roles.setdefault(role := name.removesuffix("_time"), at) != at:
-                raise InputError(f"--columns has {role} more than once. Write - to skip a column.")
+                raise InputError(
+                    f"{named('columns')} has {role} more than once. Write - to skip a column."
+                )
     for name in (*_EDGE, "end_time", "duration"):
         if (column := getattr(options, name)) is not None:
-            roles[name.removesuffix("_time")] = table.index(column, options.flag_of(name))
+            roles[name.removesuffix("_time")] = table.index(column, name)
     if {"end", "duration"} <= roles.keys():
         raise InputError("An interval has an end or a duration, not both.")
     for one, other in pairwise(sorted(roles, key=roles.__getitem__)):
@@ -125,13 +127,13 @@ def _konect(table: Table, roles: dict[str, int]) -> dict[str, int]:
     if len(table.names) < 4:
         raise InputError(
             f"{table.title} is a KONECT network without times, which would be in column 4. "
-            "If column 3 is a time and no weight, give --columns source,target,time."
+            f"If column 3 is a time and no weight, give {setting(columns='source,target,time')}."
         )
     if mark[1] == "bip":
         raise InputError(
             f"{table.title} is a bipartite KONECT network, in which 1 on the left and 1 on the "
             "right are two vertices. Give the sides different ids, and then, or if they have "
-            "them already, --columns source,target,-,time."
+            f"them already, {setting(columns='source,target,-,time')}."
         )
     return {"source": 0, "target": 1, "time": 3}
 
@@ -140,8 +142,9 @@ def _by_values(table: Table, options: FileOptions, roles: dict[str, int]) -> dic
     axes = named_columns(table, COORDINATES)
     if len(axes) >= 2 and len(table.names) > len(_EDGE) and not {"source", "target"} & set(roles):
         raise InputError(
-            f"{table.title} seems to hold positions. Give --radius to link those that are near "
-            "each other, or name the --source and the --target."
+            f"{table.title} seems to hold positions. "
+            f"Give {named('radius')} to link those that are near "
+            f"each other, or name the {named('source')} and the {named('target')}."
         )
     measures = named_columns(table, MEASURES | DURATIONS)
     free = [at for at in _free(table, roles) if at not in measures][:_MOST_COLUMNS]
@@ -242,15 +245,17 @@ class _Values:
 def _missing(table: Table, roles: list[str]) -> InputError:
     if table.headed:
         has = f"Its columns are: {', '.join(table.names[:_MOST_COLUMNS])}."
-        way_out = f"Say which to read with {' and '.join(f'--{role}' for role in roles)}"
+        way_out = f"Say which to read with {' and '.join(map(named, roles))}"
     else:
         has = f"It has {counted(len(table.names), 'column')} and no header."
-        way_out = "Lay them out with --columns"
+        way_out = f"Lay them out with {named('columns')}"
     if len(table.names) < len(_EDGE):
         way_out = "A timed edge needs three"
-        way_out += "" if table.typed else "; if cells were not told apart, give the --delimiter"
+        way_out += (
+            "" if table.typed else f"; if cells were not told apart, give the {named('delimiter')}"
+        )
     elif "time" in roles:
-        way_out += ", and give the --time-format if times are written in an unusual way"
+        way_out += f", and give the {named('time_format')} if times are written in an unusual way"
     lacks = " and ".join(roles)
     return InputError(f"{table.title} has no column to read as {lacks}. {has} {way_out}.")
 
@@ -260,9 +265,9 @@ def _undecided(table: Table, readings: list[dict[str, int]]) -> InputError:
 
     def flags(reading: dict[str, int]) -> str:
         if table.headed:
-            return " ".join(f"--{role} {_argument(table, reading[role])}" for role in differing)
+            return setting(**{role: _argument(table, reading[role]) for role in differing})
         role_of = {at: role for role, at in reading.items()}
-        return "--columns " + ",".join(role_of.get(at, SKIPPED) for at in range(max(role_of) + 1))
+        return setting(columns=",".join(role_of.get(at, SKIPPED) for at in range(max(role_of) + 1)))
 
     what = "the time" if "time" in differing else "a vertex"
     return InputError(
@@ -273,4 +278,4 @@ def _undecided(table: Table, readings: list[dict[str, int]]) -> InputError:
 
 def _argument(table: Table, column: int) -> str:
     name = table.names[column]
-    return shlex.quote(name) if name and table.names.count(name) == 1 else str(column + 1)
+    return name if name and table.names.count(name) == 1 else str(column + 1)

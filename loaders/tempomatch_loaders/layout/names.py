@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from itertools import permutations
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.values.times import holds_times
@@ -57,7 +57,7 @@ def named_columns(table: Table, names: Iterable[str]) -> list[int]:
 def time_column(table: Table, options: FileOptions, taken: Collection[int] = ()) -> int | None:
     """The column that --time gives, or else the one whose name says most surely that it is time."""
     if options.time is not None:
-        return table.index(options.time, "--time")
+        return table.index(options.time, "time")
     free = {at: words(name) for at, name in enumerate(table.names) if at not in taken}
     whole = [[at for at in free if "".join(free[at]) in tier] for tier in _TIMES]
     partly = [
@@ -73,7 +73,7 @@ def time_column(table: Table, options: FileOptions, taken: Collection[int] = ())
         if len(columns) > 1:
             raise InputError(
                 f"{table.title}: the time could be {' or '.join(map(table.label, columns))}. "
-                "Say which with --time."
+                f"Say which with {named('time')}."
             )
         if columns:
             return columns[0]

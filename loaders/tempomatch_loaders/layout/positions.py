@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import count, takewhile
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named, setting
 from tempomatch_core.options.positions import PositionFileOptions
 from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.layout.names import named_columns, time_column, words
@@ -36,7 +36,7 @@ def position_layout(table: Table, options: PositionFileOptions) -> PositionLayou
     coordinates = _coordinates(table, options)
     time = time_column(table, options, taken=coordinates.values())
     if time is None:
-        raise _missing(table, "time", "--time")
+        raise _missing(table, "time", named("time"))
     vertex = _id(table, options, taken={time, *coordinates.values()})
     columns = [vertex, time, *coordinates.values()]
     for column in {column for column in columns if columns.count(column) > 1}:
@@ -50,17 +50,22 @@ def position_layout(table: Table, options: PositionFileOptions) -> PositionLayou
 def _coordinates(table: Table, options: PositionFileOptions) -> dict[str, int]:
     if options.coordinates is not None:
         names = options.coordinates.split(",")
-        return _numbered([table.index(name, "--coordinates") for name in names])
+        return _numbered([table.index(name, "coordinates") for name in names])
     globe = {role: _degrees(table, role, getattr(options, role)) for role in GLOBE}
     plane = [] if options.latitude or options.longitude else _axes(table)
     found = {role: columns[0] for role, columns in globe.items() if len(columns) == 1}
     if len(found) == len(GLOBE) and plane:
         raise InputError(
             f"{table.title} has both latitude and longitude, and {table.label(plane[0])}. "
-            "Say which to use, with --latitude and --longitude, or with --coordinates."
+            f"Say which to use, with {named('latitude')} and {named('longitude')}, "
+            f"or with {named('coordinates')}."
         )
     if len(found) < len(GLOBE) and not plane:
-        raise _missing(table, "coordinates", "--coordinates, or --latitude and --longitude")
+        raise _missing(
+            table,
+            "coordinates",
+            f"{named('coordinates')}, or {named('latitude')} and {named('longitude')}",
+        )
     return _numbered(plane) or found
 
 
@@ -84,7 +89,7 @@ def _numbered(columns: list[int]) -> dict[str, int]:
 
 def _id(table: Table, options: PositionFileOptions, taken: set[int]) -> int:
     if options.id is not None:
-        return table.index(options.id, "--id")
+        return table.index(options.id, "id")
     free = [column for column in range(len(table.names)) if column not in taken]
     movers = named_columns(
         table, filter(None, (name + end for name in _MOVERS for end in ("", "id")))
@@ -98,10 +103,12 @@ def _id(table: Table, options: PositionFileOptions, taken: set[int]) -> int:
     for columns in (*repeating, *tiers, free if len(free) == 1 else []):
         if len(columns) > 1:
             labels = " or ".join(map(table.label, columns))
-            raise InputError(f"{table.title}: the id could be {labels}. Say which with --id.")
+            raise InputError(
+                f"{table.title}: the id could be {labels}. Say which with {named('id')}."
+            )
         if columns:
             return columns[0]
-    raise _missing(table, "id", "--id")
+    raise _missing(table, "id", named("id"))
 
 
 def _repeats(table: Table, column: int) -> bool:
@@ -112,7 +119,7 @@ def _missing(table: Table, what: str, flags: str) -> InputError:
     if not table.headed:
         return InputError(
             f"{table.title} has no header, so lay out its {len(table.names)} columns, as in "
-            "--columns time,id,x,y or --columns id,time,latitude,longitude."
+            f"{setting(columns='time,id,x,y')} or {setting(columns='id,time,latitude,longitude')}."
         )
     return InputError(
         f"{table.title}: a radius needs positions, and the names of the columns do not show the "

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.time.kinds import TICKS_PER_SECOND
 from tempomatch_loaders.values.cells import Mask, as_mask, extremes_of, only, trimmed, try_cast
 
@@ -112,7 +112,9 @@ def parse_format(cells: pa.Array, time_format: str) -> Moments:
     try:
         times = pd.to_datetime(texts.to_pandas(), format=time_format, errors="coerce", utc=True)
     except (ValueError, re.error) as error:
-        raise InputError(f"--time-format {time_format!r} cannot be used: {error}.") from None
+        raise InputError(
+            f"{named('time_format')} {time_format!r} cannot be used: {error}."
+        ) from None
     values = Moments.of(pa.array(times.dt.tz_localize(None))).values
     if not re.search("%[HIMSfXcp]", time_format):
         values = values.cast(pa.date32())

@@ -5,6 +5,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tempomatch_core.errors import named
 from tempomatch_core.options.files import FileOptions
 from tempomatch_core.time.kinds import TICKS_PER_SECOND, epoch_unit
 from tempomatch_loaders.formats.table import Table
@@ -36,7 +37,9 @@ class Durations:
             unit = options.time_unit or epoch_unit(magnitude)
             self._scale: float = 1 if bare else TICKS_PER_SECOND[unit]
             if not bare and not options.time_unit:
-                self.notes.append(f"Durations are added to times in {unit} (see --time-unit).")
+                self.notes.append(
+                    f"Durations are added to times in {unit} (see {named('time_unit')})."
+                )
         elif not bare:
             self._scale = 10**6
         elif times.whole_days and not options.time_unit:
@@ -45,7 +48,9 @@ class Durations:
         else:
             unit = options.time_unit or "s"
             self._scale = 10**6 / TICKS_PER_SECOND[unit]
-            self.notes.append(f"Durations are read in {unit} (--time-unit says otherwise).")
+            self.notes.append(
+                f"Durations are read in {unit} ({named('time_unit')} says otherwise)."
+            )
 
     def parse(self, cells: pa.Array) -> pa.Array:
         """The cells as numbers: bare ones as they are, and the rest in seconds."""

@@ -5,13 +5,14 @@ from functools import partial
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tempomatch_core.errors import named, setting
 from tempomatch_core.options.files import FileOptions
 from tempomatch_core.time.kinds import TICKS_PER_SECOND
 from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.values.cells import choose, extremes_of, is_number, only, trimmed, try_cast
 
 _GAPS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
-_READINGS = {"a decimal point (--decimal .)": ".", "a decimal comma (--decimal ,)": ","}
+_READINGS = {".": "a decimal point", ",": "a decimal comma"}
 
 
 def _separators(mark: str) -> str:
@@ -53,7 +54,9 @@ class Numbers:
     def explain(self, cell: pa.Array) -> str:
         """Why a cell cannot be read."""
         if pc.match_substring_regex(trimmed(cell), NUMBER).true_count:
-            return "is too large, or has another decimal mark than the rest (see --decimal)"
+            return (
+                f"is too large, or has another decimal mark than the rest (see {named('decimal')})"
+            )
         return self.complaint
 
     def _settle(self, cells: pa.Array) -> str | None:
@@ -61,8 +64,9 @@ class Numbers:
         doubtful = "[.,]" if self._table.delimiter == ";" else r",|\..*\."
         if not pc.match_substring_regex(cells, doubtful).true_count:
             return "." if pc.match_substring(cells, ".").true_count else None
-        readings = {name: partial(parse_numbers, mark=mark) for name, mark in _READINGS.items()}
-        mark = _READINGS[choose(self._table, self._column, readings)]
+        marks = {f"{name} ({setting(decimal=mark)})": mark for mark, name in _READINGS.items()}
+        readings = {name: partial(parse_numbers, mark=mark) for name, mark in marks.items()}
+        mark = marks[choose(self._table, self._column, readings)]
         if mark == ",":
             self.notes.append(f"Numbers in {self._table.label(self._column)} have decimal commas.")
         return mark

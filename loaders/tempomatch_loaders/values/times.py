@@ -8,6 +8,7 @@ from functools import partial
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tempomatch_core.errors import named, setting
 from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.table import Batch, Table
 from tempomatch_loaders.values.cells import (
@@ -63,7 +64,7 @@ def time_parser(table: Table, column: int, options: FileOptions) -> "Numbers | D
     numbers = Numbers(table, column, options)
     if not holds_numbers(cells):
         numbers.complaint = (
-            "is neither a number nor a date in a known form (give its --time-format)"
+            f"is neither a number nor a date in a known form (give its {named('time_format')})"
         )
     else:
         numbers.notes += _doubts(trimmed(cells[:500]), table, column, options)
@@ -140,14 +141,16 @@ class Dates:
         """Why a cell cannot be read."""
         if self._moments(cell).values.null_count:
             if self._format:
-                return f"does not fit --time-format {self._format!r}"
-            return "is not a date that exists, written like the others (see --time-format)"
+                return f"does not fit {named('time_format')} {self._format!r}"
+            return (
+                f"is not a date that exists, written like the others (see {named('time_format')})"
+            )
         if self._zone:
             return f"happens twice or never in {self._zone}, where clocks change; add its offset"
         has = (
             "no offset, and other times have one" if self.zoned else "an offset, unlike the others"
         )
-        return f"has {has} (--timezone gives the zone of those without)"
+        return f"has {has} ({named('timezone')} gives the zone of those without)"
 
     def _moments(self, cells: pa.Array) -> Moments:
         return Moments.of(cells) if _is_calendar(cells) else self._read(cells.cast(pa.string()))
@@ -161,12 +164,12 @@ class Dates:
             return spellings[0].parse
         texts = trimmed(cells)
         example = texts.filter(pc.match_substring_regex(texts, spellings[0].pattern))[0].as_py()
-        named = {
-            f"{spelling.order} (--time-format '{spelling.time_format(example)}')": spelling
+        by_name = {
+            f"{spelling.order} ({setting(time_format=spelling.time_format(example))})": spelling
             for spelling in spellings
         }
-        readings = {name: partial(_values, spelling) for name, spelling in named.items()}
-        chosen = named[choose(table, column, readings)]
+        readings = {name: partial(_values, spelling) for name, spelling in by_name.items()}
+        chosen = by_name[choose(table, column, readings)]
         self.notes.append(f"Dates in {table.label(column)} have {chosen.order}.")
         return chosen.parse
 
@@ -178,7 +181,10 @@ def _doubts(texts: pa.Array, table: Table, column: int, options: FileOptions) ->
         return pc.match_substring_regex(texts, pattern).false_count == 0
 
     if mostly(texts, _COMPACT_DATE):
-        yield "The times are read as numbers. If they are dates, give --time-format %Y%m%d."
+        yield (
+            "The times are read as numbers. "
+            f"If they are dates, give {setting(time_format='%Y%m%d')}."
+        )
     elif re.search("(?i)date|time", table.names[column]) and all_are(_SERIAL_DATE):
         yield (
             "The times are read as numbers. If they are a spreadsheet's dates, they count days: "
@@ -189,7 +195,10 @@ def _doubts(texts: pa.Array, table: Table, column: int, options: FileOptions) ->
     elif not options.decimal and table.delimiter != ";":
         grouped = all_are(r"^(\d{1,3}|[1-9]\d{0,2}\.\d{3})$")
         if grouped and not all_are(r"\.") and not all_are(r"^\d+$"):
-            yield "A point in a time is read as a decimal point (--decimal , says otherwise)."
+            yield (
+                "A point in a time is read as a decimal point "
+                f"({setting(decimal=',')} says otherwise)."
+            )
 
 
 def _values(spelling: Spelling, cells: pa.Array) -> pa.Array:

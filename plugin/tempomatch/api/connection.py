@@ -10,7 +10,7 @@ from neo4j.exceptions import ConfigurationError
 
 from tempomatch.server.managed import managed_login
 from tempomatch.store.bolt import Bolt
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options.connection import ConnectionOptions
 
 _SCHEMES = ("bolt", "neo4j")
@@ -56,7 +56,8 @@ def database_of(options: ConnectionOptions) -> str | None:
 def _driver(uri: str, user: str, password: str | None) -> neo4j.Driver:
     if "@" in uri:
         raise InputError(
-            "The URI must not hold a user name or a password. Use --user and NEO4J_PASSWORD."
+            f"The URI must not hold a user name or a password. "
+            f"Use {named('user')} and NEO4J_PASSWORD."
         )
     with suppress(ConfigurationError, ValueError):
         parts = urlsplit(uri)

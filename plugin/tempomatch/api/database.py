@@ -1,13 +1,15 @@
 """The Python front end for Neo4j."""
 
 from os import PathLike
-from typing import Any, Self
+from typing import Self, Unpack
 
 import neo4j
 import pandas as pd
 
+from tempomatch.api import groups, keywords
 from tempomatch.api.connection import database_of, open_bolt
 from tempomatch.api.progress import counting_rows
+from tempomatch.api.signatures import showing
 from tempomatch.procedures.gamma_edges import gamma_edges
 from tempomatch.procedures.inspect import inspect_all
 from tempomatch.procedures.kernel import Kernel, kernel
@@ -26,22 +28,11 @@ from tempomatch.terminal import watching
 from tempomatch_core.errors import InputError
 from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import (
-    ClusterOptions,
-    FileOptions,
-    GraphOptions,
-    KernelOptions,
-    LineGraphOptions,
-    LinkOptions,
-    ModelOptions,
     Options,
-    RunOptions,
-    SolverOptions,
     SweepOptions,
     WindowOptions,
-    WriteOptions,
 )
 from tempomatch_core.options.connection import ConnectionOptions
-from tempomatch_core.options.graph import LayoutOptions
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.window import Window
 from tempomatch_loaders.graph.load import Loaded
@@ -101,33 +92,42 @@ class Database:
         """The driver, for queries of your own."""
         return self._graph.driver
 
-    def load(self, data: pd.DataFrame | str | PathLike[str], /, **options: Any) -> Loaded:
+    @showing(groups.GRAPH_LOAD)
+    def load(
+        self, data: pd.DataFrame | str | PathLike[str], /, **options: Unpack[keywords.GraphLoad]
+    ) -> Loaded:
         """Load a path or a DataFrame. Rows that the graph has already are not added again."""
-        parsed = Options.parse(options, LayoutOptions, FileOptions, LinkOptions)
+        parsed = Options.parse(options, *groups.GRAPH_LOAD)
         with counting_rows() as on_progress:
             return load(lambda: self._graph, data, parsed, on_progress)
 
-    def read(self, **options: Any) -> Stream:
+    @showing(groups.GRAPH_READ)
+    def read(self, **options: Unpack[keywords.GraphRead]) -> Stream:
         """Read a window once, for any function that takes a stream."""
-        parsed = Options.parse(options, GraphOptions, WindowOptions)
+        parsed = Options.parse(options, *groups.GRAPH_READ)
         stream = self._source.read(parsed)
         return Window.of(Clock.of(stream.kind, stream.magnitude, parsed), parsed).cut(stream)
 
-    def match(self, **options: Any) -> Result:
+    @showing(groups.GRAPH_MATCH)
+    def match(self, **options: Unpack[keywords.GraphMatch]) -> Result:
         """As `tempomatch.match`, on the graph. `write="name"` stores the pairings as a run."""
-        groups = (ModelOptions, SolverOptions, GraphOptions, WriteOptions, ClusterOptions)
-        parsed = Options.parse(options, *groups)
+        parsed = Options.parse(options, *groups.GRAPH_MATCH)
         with watching() as monitor:
             return match(self._source, parsed, monitor)
 
+    @showing(groups.GRAPH_VERIFY)
     def verify(
-        self, pairings: pd.DataFrame | None = None, *, run: str | None = None, **options: Any
+        self,
+        pairings: pd.DataFrame | None = None,
+        *,
+        run: str | None = None,
+        **options: Unpack[keywords.GraphVerify],
     ) -> None:
         """Raise `ViolationError` unless `pairings`, or those of `run`, are a matching of the graph.
 
         A run supplies the options with which it was made.
         """
-        parsed = Options.parse(options, ModelOptions, GraphOptions)
+        parsed = Options.parse(options, *groups.GRAPH_VERIFY)
         if pairings is not None and run is None:
             verify(self._source, pairings, parsed)
         elif pairings is None and run is not None:
@@ -135,30 +135,35 @@ class Database:
         else:
             raise InputError("Give either the pairings to verify, or the name of a run.")
 
-    def inspect(self, **options: Any) -> pd.DataFrame:
+    @showing(groups.GRAPH_READ)
+    def inspect(self, **options: Unpack[keywords.GraphRead]) -> pd.DataFrame:
         """What could be matched: a row for each relationship type, or for the one named."""
-        parsed = Options.parse(options, GraphOptions, WindowOptions)
+        parsed = Options.parse(options, *groups.GRAPH_READ)
         return pd.DataFrame([found.summary() for found in inspect_all(self._source, parsed)])
 
-    def gamma_edges(self, **options: Any) -> pd.DataFrame:
+    @showing(groups.GRAPH_GAMMA_EDGES)
+    def gamma_edges(self, **options: Unpack[keywords.GraphGammaEdges]) -> pd.DataFrame:
         """As `tempomatch.gamma_edges`, on the graph. `write="name"` stores them as a run."""
-        parsed = Options.parse(options, ModelOptions, GraphOptions, RunOptions)
+        parsed = Options.parse(options, *groups.GRAPH_GAMMA_EDGES)
         return gamma_edges(self._source, parsed).frame
 
-    def line_graph(self, **options: Any) -> LineGraph:
+    @showing(groups.GRAPH_LINE_GRAPH)
+    def line_graph(self, **options: Unpack[keywords.GraphLineGraph]) -> LineGraph:
         """As `tempomatch.line_graph`, on the graph. `write="name"` stores it as a run."""
-        parsed = Options.parse(options, ModelOptions, LineGraphOptions, GraphOptions, RunOptions)
+        parsed = Options.parse(options, *groups.GRAPH_LINE_GRAPH)
         return line_graph(self._source, parsed)
 
-    def kernel(self, **options: Any) -> Kernel:
+    @showing(groups.GRAPH_KERNEL)
+    def kernel(self, **options: Unpack[keywords.GraphKernel]) -> Kernel:
         """As `tempomatch.kernel`, on the graph."""
-        parsed = Options.parse(options, ModelOptions, KernelOptions, GraphOptions)
+        parsed = Options.parse(options, *groups.GRAPH_KERNEL)
         return kernel(self._source, parsed)
 
-    def sweep(self, **options: Any) -> pd.DataFrame:
+    @showing(groups.GRAPH_SWEEP)
+    def sweep(self, **options: Unpack[keywords.GraphSweep]) -> pd.DataFrame:
         """As `tempomatch.sweep`, on the graph."""
         cells, rest = SweepOptions.split(options)
-        parsed = Options.parse(rest, WindowOptions, SolverOptions, GraphOptions)
+        parsed = Options.parse(rest, *groups.GRAPH_SWEEP)
         with watching() as monitor:
             return sweep(self._source, cells, parsed, monitor)
 
@@ -167,9 +172,10 @@ class Database:
         rows = [run.summary() for run in runs.list_runs(self._graph)]
         return pd.DataFrame(rows, columns=None if rows else ["name", "kind"])
 
-    def pairings(self, run: str, **window: Any) -> pd.DataFrame:
+    @showing(groups.GRAPH_PAIRINGS)
+    def pairings(self, run: str, **options: Unpack[keywords.GraphPairings]) -> pd.DataFrame:
         """A run's pairings in time order, or those that overlap `start` to `end`."""
-        return read_pairings(self._graph, run, WindowOptions.parse(window)).pairings
+        return read_pairings(self._graph, run, WindowOptions.parse(options)).pairings
 
     def drop_run(self, run: str) -> None:
         """Delete a run, and nothing else."""

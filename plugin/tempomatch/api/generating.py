@@ -1,13 +1,23 @@
 """The Python front end for the generators."""
 
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
+from tempomatch.api import groups, keywords
+from tempomatch.api.signatures import showing
 from tempomatch.procedures import generate as generating
 
 
-def generate(kind: str, /, **options: Any) -> pd.DataFrame:
+@showing(groups.GENERATE)
+def generate(
+    kind: str,
+    /,
+    *,
+    positions: bool | None = None,
+    file: generating.File = None,
+    **options: Unpack[keywords.Generate],
+) -> pd.DataFrame:
     """A seeded stream, as a frame of source, target and time.
 
     `kind` is "particles", "unit-balls", "sat", "cubic" or "path". With `positions=True` the first
@@ -20,4 +30,6 @@ def generate(kind: str, /, **options: Any) -> pd.DataFrame:
     >>> tm.generate("path", rows=2, columns=1, density=1).to_numpy().tolist()
     [[0, 1, 1], [1, 2, 1]]
     """
-    return generating.generate(kind, options).frame
+    own = {"positions": positions, "file": file}
+    given = {name: value for name, value in own.items() if value is not None}
+    return generating.generate(kind, {**options, **given}).frame

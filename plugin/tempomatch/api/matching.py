@@ -1,9 +1,11 @@
 """The Python front end for files and frames."""
 
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
+from tempomatch.api import groups, keywords
+from tempomatch.api.signatures import showing
 from tempomatch.procedures import match as matching
 from tempomatch.procedures import verify as verifying
 from tempomatch.procedures.result import Result
@@ -11,25 +13,23 @@ from tempomatch.procedures.source import Data, DataSource
 from tempomatch.terminal import watching
 from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import (
-    ClusterOptions,
-    FileOptions,
-    ModelOptions,
     Options,
-    SolverOptions,
 )
 
 
-def read(data: Data, /, **options: Any) -> Stream:
+@showing(groups.READ)
+def read(data: Data, /, **options: Unpack[keywords.Read]) -> Stream:
     """Read timed rows from a path or a DataFrame, which is left as it is.
 
     Columns are detected. `source`, `target` and `time` name them, and
     `columns="time,source,target"` lays out a file without a header.
     With `radius` the rows are positions over time (see docs/geometry.md).
     """
-    return DataSource(data).read(Options.parse(options, FileOptions))
+    return DataSource(data).read(Options.parse(options, *groups.READ))
 
 
-def match(data: Data, /, **options: Any) -> Result:
+@showing(groups.MATCH)
+def match(data: Data, /, **options: Unpack[keywords.Match]) -> Result:
     """Find the most pairings in which no vertex is booked twice.
 
     `data` is a stream from `read`, or anything that `read` takes. Give `gamma`, `delta` or both;
@@ -44,12 +44,13 @@ def match(data: Data, /, **options: Any) -> Result:
       source target  start  end  slot
     0      a      b      1    3     1
     """  # noqa: E501
-    parsed = Options.parse(options, ModelOptions, SolverOptions, FileOptions, ClusterOptions)
+    parsed = Options.parse(options, *groups.MATCH)
     with watching() as monitor:
         return matching.match(DataSource(data), parsed, monitor)
 
 
-def verify(data: Data, pairings: pd.DataFrame, /, **options: Any) -> None:
+@showing(groups.VERIFY)
+def verify(data: Data, pairings: pd.DataFrame, /, **options: Unpack[keywords.Verify]) -> None:
     """Raise `ViolationError`, naming the first violation, unless `pairings` is a matching."""
-    parsed = Options.parse(options, ModelOptions, FileOptions)
+    parsed = Options.parse(options, *groups.VERIFY)
     verifying.verify(DataSource(data), pairings, parsed)

@@ -1,7 +1,9 @@
 """The Python front end for charts."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack
 
+from tempomatch.api import groups, keywords
+from tempomatch.api.signatures import showing
 from tempomatch.charts.chart import Chart
 from tempomatch.extras import require_extra
 from tempomatch_core.options.charts import ChartOptions
@@ -10,7 +12,8 @@ if TYPE_CHECKING:
     from tempomatch.charts.draw import Subject
 
 
-def plot(subject: "Subject", kind: str | None = None, /, **options: Any) -> Chart:
+@showing(groups.PLOT)
+def plot(subject: "Subject", kind: str | None = None, /, **options: Unpack[keywords.Plot]) -> Chart:
     """Draw a result, a line graph or a sweep. This needs the extra `charts`.
 
     The kinds of a result are "stream" (the default), "schedule", "pairings", "busy", "search" and

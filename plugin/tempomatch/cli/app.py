@@ -10,7 +10,13 @@ import typer
 import tempomatch
 from tempomatch.cli import commands
 from tempomatch.terminal import stderr
-from tempomatch_core.errors import DatabaseError, TempomatchError, ViolationError
+from tempomatch_core.errors import (
+    DatabaseError,
+    FrontEnd,
+    TempomatchError,
+    ViolationError,
+    speaking,
+)
 
 
 def _print_version(wanted: bool) -> None:
@@ -50,7 +56,8 @@ def build_app() -> typer.Typer:
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exit 0: done. 1: a violation. 2: bad input. 3: database trouble."""
     try:
-        build_app()(arguments, prog_name="tempomatch")
+        with speaking(FrontEnd.COMMAND_LINE):
+            build_app()(arguments, prog_name="tempomatch")
     except ViolationError as violation:
         stderr().print(f"Not a matching. {violation}")
         sys.exit(1)

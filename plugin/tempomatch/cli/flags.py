@@ -63,12 +63,10 @@ def with_flags(
 
 
 def _flag(group: type[OptionSet], name: str, prefix: str) -> inspect.Parameter:
-    field = group.model_fields[name]
-    is_switch = field.annotation is bool
-    default = "" if field.default is None or is_switch else f" Default: {field.default}."
+    is_switch = group.model_fields[name].annotation is bool
     flag = typer.Option(
         group.flag_of(name),
-        help=f"{field.description}{default}",
+        help=group.help_of(name),
         metavar=None if is_switch else group.metavar_of(name),
         show_default=False,
         rich_help_panel=group.title_of(name),

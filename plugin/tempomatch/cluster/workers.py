@@ -16,7 +16,15 @@ from distributed import Client, Future, KilledWorker
 
 from tempomatch.cluster.local import local_cluster
 from tempomatch.solvers.search import Monitor
-from tempomatch_core.errors import InputError, LimitError, TempomatchError
+from tempomatch_core.errors import (
+    FrontEnd,
+    InputError,
+    LimitError,
+    TempomatchError,
+    front_end,
+    named,
+    speaking,
+)
 
 T = TypeVar("T")
 
@@ -130,10 +138,12 @@ class _Sealed(Generic[T]):
     """A task of which Dask can show and log nothing: not its arguments, and not our errors."""
 
     task: Callable[[], T]
+    reader: FrontEnd = field(default_factory=front_end)
 
     def __call__(self) -> T | TempomatchError:
         try:
-            return self.task()
+            with speaking(self.reader):
+                return self.task()
         except TempomatchError as error:
             return type(error)(str(error))
 
@@ -164,7 +174,7 @@ def _explaining(client: Client) -> Iterator[None]:
     except (KilledWorker, MemoryError):
         raise LimitError(
             "A task ran out of memory, or every worker that took it died. "
-            "Ask for more --slabs, or give the workers more memory."
+            f"Ask for more {named('slabs')}, or give the workers more memory."
         ) from None
     except Exception as error:
         if isinstance(error, CancelledError | OSError) or client.status != "running":

@@ -28,7 +28,7 @@ from tempomatch.solvers.search import Monitor, Search
 from tempomatch.store.bolt import Bolt
 from tempomatch.store.source import GraphSource
 from tempomatch.store.vertices import GraphStream, require_nodes
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.problem import Problem, Solution
 from tempomatch_core.model.stream import Stream, TimedEdges
 from tempomatch_core.options import Options
@@ -37,18 +37,16 @@ from tempomatch_core.time.grid import Grid
 from tempomatch_core.time.window import Window
 from tempomatch_loaders.formats.parquet import Dataset
 
-_NO_POSITIONS = (
-    "Positions cannot be matched on Dask. Leave out scheduler, or load their links first "
-    "(`tempomatch load --radius`)."
-)
-
 
 def match_on_cluster(source: Source, options: Options, monitor: Monitor) -> Result:
     """As `match`, in slabs on the cluster that the options name."""
     if options.k is not None:
-        raise InputError("k is about the whole stream, which no worker sees. Leave out scheduler.")
+        raise InputError(
+            f"{named('k')} is about the whole stream, which no worker sees. "
+            f"Leave out {named('scheduler')}."
+        )
     if options.radius is not None or options.algorithm == "ptas":
-        raise InputError(_NO_POSITIONS)
+        raise _no_positions()
     graph, began = graph_to_write(source, options), perf_counter()
     with open_workers(options.scheduler, monitor) as workers:
         # What is sent to the workers must not hold a client.
@@ -81,8 +79,15 @@ def _survey(source: Source, options: Options, workers: Workers) -> Survey:
     workers.monitor.on_note(f"The stream is read here and sent to the workers, since {why}.")
     stream = source.read(options)
     if stream.places is not None:
-        raise InputError(_NO_POSITIONS)
+        raise _no_positions()
     return survey_of_stream(stream)
+
+
+def _no_positions() -> InputError:
+    return InputError(
+        f"Positions cannot be matched on Dask. Leave out {named('scheduler')}, "
+        f"or load their links first, with {named('radius')}."
+    )
 
 
 def _require_keys(sample: Stream) -> None:
@@ -91,7 +96,8 @@ def _require_keys(sample: Stream) -> None:
         if not sample.is_keyed:
             raise InputError(
                 f"Some vertices have no {sample.key!r}, and a job on Dask needs it to find their "
-                "nodes again. Name a --key that all have, or leave out scheduler."
+                f"nodes again. Name a {named('key')} that all have, "
+                f"or leave out {named('scheduler')}."
             )
 
 

@@ -13,7 +13,7 @@ from tempomatch.procedures.instance import build, data_step
 from tempomatch.procedures.source import Source
 from tempomatch.store.overview import TypeOverview, overview
 from tempomatch.store.source import GraphSource
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import ModelOptions, Options
 from tempomatch_core.options.values import as_number
@@ -80,7 +80,10 @@ def _inspect_type(source: GraphSource, found: TypeOverview, options: Options) ->
         return known
     is_named = options.relationship_type is not None
     if not is_named and found.size > MOST_READ_UNASKED:
-        return replace(known, notes=(*known.notes, "To have it read, name it with --type."))
+        return replace(
+            known,
+            notes=(*known.notes, f"To have it read, name it with {named('relationship_type')}."),
+        )
     where: dict[str, Any] = {"relationship_type": [found.name], "time_property": found.time}
     try:
         # All of it, since a window would not meet the relationships that have no time.

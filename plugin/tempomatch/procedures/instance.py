@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tempomatch_core.arrays import Array
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.candidates import candidates, longest_run
 from tempomatch_core.model.positions import Positions
 from tempomatch_core.model.problem import Problem
@@ -75,8 +75,8 @@ def require_model(options: ModelOptions | SweepOptions) -> None:
     """Refuse options that name no problem, before any data is read."""
     if options.gamma is None and options.delta is None:
         raise InputError(
-            "Give gamma (how many slots in a row a pair works together), "
-            "delta (how many slots apart a vertex's pairings start), or both."
+            f"Give {named('gamma')} (how many slots in a row a pair works together), "
+            f"{named('delta')} (how many slots apart a vertex's pairings start), or both."
         )
 
 
@@ -172,7 +172,7 @@ def unit_note(clock: Clock, options: ModelOptions) -> list[str]:
     ):
         return []
     unit = {"s": "", "ms": "milli", "us": "micro", "ns": "nano"}[clock.unit] + "seconds"
-    way_out = "" if options.time_unit else " (--time-unit says otherwise)"
+    way_out = "" if options.time_unit else f" ({named('time_unit')} says otherwise)"
     return [f"Times are read as {unit}{way_out}."]
 
 

@@ -15,7 +15,7 @@ from tempomatch.solvers.greedy import bottom_vertices
 from tempomatch.solvers.papers import kernel as kernels
 from tempomatch.solvers.papers.first_window import first_window_kernel
 from tempomatch.solvers.search import Monitor
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.candidates import candidates
 from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import Options
@@ -100,7 +100,9 @@ def whole_of(kernel: Kernel) -> Instance:
 def require_k(options: Options) -> int:
     """Refuse options without k, before any data is read."""
     if options.k is None:
-        raise InputError("Give k, the size of matching that the kernel is to keep the answer for.")
+        raise InputError(
+            f"Give {named('k')}, the size of matching that the kernel is to keep the answer for."
+        )
     return options.k
 
 

@@ -12,7 +12,7 @@ from tempomatch.procedures.exports import LINE_GRAPH_SUFFIXES, checked_suffix
 from tempomatch.procedures.gamma_edges import GammaEdges, finding, write_candidates
 from tempomatch.procedures.source import Source
 from tempomatch.store.candidates import LINE_GRAPH
-from tempomatch_core.errors import InputError, LimitError
+from tempomatch_core.errors import InputError, LimitError, named
 from tempomatch_core.model.line_graph import adjacency, conflicts, count_conflicts
 from tempomatch_core.options import Options
 from tempomatch_loaders.formats.static_graphs import (
@@ -115,7 +115,7 @@ def line_graph(source: Source, options: Options) -> LineGraph:
         if counted.conflict_count > options.max_conflicts:
             raise LimitError(
                 f"The line graph has {counted.conflict_count:,} conflicts, and the limit is "
-                f"{options.max_conflicts:,}. Raise max_conflicts (--max-conflicts), or choose a "
+                f"{options.max_conflicts:,}. Raise {named('max_conflicts')}, or choose a "
                 "narrower window. Matching does not need the line graph."
             )
         if graph is not None:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tempomatch.procedures.links import read_links
 from tempomatch.store.transaction import Graph
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options import Options
 from tempomatch_loaders.graph.load import Loaded, load_chunks
 from tempomatch_loaders.read import open_tidy
@@ -41,7 +41,7 @@ def load(
         return into_graph([links], len(links.frame), links.notes)
     for name in sorted(options.model_fields_set & {"resolution", "origin"}):
         raise InputError(
-            f"In a load, {options.flag_of(name)} is for positions (--radius). Timed edges are "
+            f"In a load, {named(name)} is for positions ({named('radius')}). Timed edges are "
             "loaded with their own times, so give it when you match."
         )
     with open_tidy(data, options, lambda rows: on_progress("checking", rows, None)) as chunks:

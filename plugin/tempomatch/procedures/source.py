@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tempomatch_core.arrays import Float64
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.stream import Places, Stream, magnitude_of
 from tempomatch_core.options import Options
 from tempomatch_loaders.read import read_tidy
@@ -46,7 +46,9 @@ class DataSource:
 
 def _relinked(stream: Stream, radius: float) -> Stream:
     if stream.places is None:
-        raise InputError("The stream was read as edges. Give radius when you read its positions.")
+        raise InputError(
+            f"The stream was read as edges. Give {named('radius')} when you read its positions."
+        )
     return replace(stream, places=_places(stream.places.point, radius, stream.places.on_globe))
 
 

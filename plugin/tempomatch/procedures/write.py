@@ -13,7 +13,7 @@ from tempomatch.store.pairings import create_pairings
 from tempomatch.store.source import GraphSource
 from tempomatch.store.transaction import Graph, Transaction
 from tempomatch.store.vertices import GraphStream
-from tempomatch_core.errors import DatabaseError, InputError
+from tempomatch_core.errors import DatabaseError, InputError, named
 from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import GraphOptions, Options
 from tempomatch_cypher.schema import create_index
@@ -21,12 +21,6 @@ from tempomatch_cypher.statements import escape
 from tempomatch_cypher.transaction import TooLargeError
 
 Fill = Callable[[Transaction, runs.Run, GraphStream], None]
-
-_NO_GRAPH = (
-    "A run is written onto the graph that was read, and this job reads a file. Load the file "
-    "first (`tempomatch load`) and name its --type, or save the answer with --output."
-)
-_STAGE_IT = "From Python or the command line, --stage writes a large matching in batches."
 
 
 @contextmanager
@@ -45,7 +39,7 @@ def graph_to_write(source: Source, options: Options) -> Graph | None:
     if options.write is None:
         return None
     if not isinstance(source, GraphSource):
-        raise InputError(_NO_GRAPH)
+        raise _no_graph()
     escape(options.write_relationship_type)
     runs.require_replaceable(source.graph, options.write)
     return source.graph
@@ -92,7 +86,10 @@ def write_result(
             return run
         except TooLargeError as error:
             if not may_stage:
-                raise TooLargeError(f"{error} {_STAGE_IT}") from None
+                raise TooLargeError(
+                    f"{error} From Python or the command line, "
+                    f"{named('stage')} writes a large matching in batches."
+                ) from None
     note = (monitor or Monitor()).on_note
     return staging.write_staged(graph, run, result.size, fill, note)
 
@@ -130,7 +127,7 @@ def _described(
     """The run to write, and the stream whose nodes it goes onto, if it can be written."""
     stream = instance.stream
     if not isinstance(stream, GraphStream) or options.write is None:
-        raise InputError(_NO_GRAPH)
+        raise _no_graph()
     if graph.owns_transactions and not stream.is_keyed:
         raise InputError(
             f"Some vertices have no {stream.key!r}, so their nodes cannot be found again. "
@@ -139,7 +136,7 @@ def _described(
     for name in set(relationship_types) & set(stream.types):
         raise InputError(
             f"{name} is the type that is read, so a run cannot be written as it. "
-            "Choose another with --write-relationship-type."
+            f"Choose another with {named('write_relationship_type')}."
         )
     where = options.model_dump(
         mode="json", include=set(GraphOptions.model_fields), exclude_defaults=True
@@ -156,3 +153,11 @@ def _described(
         time_unit=instance.grid.clock.unit,
     )
     return run, stream
+
+
+def _no_graph() -> InputError:
+    return InputError(
+        "A run is written onto the graph that was read, and this job reads a file. Load the file "
+        f"first (`tempomatch load`) and name its {named('relationship_type')}, "
+        f"or save the answer as a file."
+    )

@@ -9,7 +9,7 @@ from tempomatch.relay.pipe import Pipe, Stopped
 from tempomatch.relay.transaction import PipeTransaction
 from tempomatch.solvers.search import Monitor
 from tempomatch.store.transaction import Within
-from tempomatch_core.errors import TempomatchError
+from tempomatch_core.errors import FrontEnd, TempomatchError, speaking
 
 
 def serve(pipe: Pipe) -> None:
@@ -17,7 +17,8 @@ def serve(pipe: Pipe) -> None:
     while True:
         procedure, argument = pipe.next_call()
         try:
-            _answer(pipe, procedure, argument)
+            with speaking(FrontEnd.CYPHER):
+                _answer(pipe, procedure, argument)
         except Stopped:
             pipe.send("failed", "The query was terminated.")
         except TempomatchError as error:

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import closing
+from contextvars import copy_context
 from dataclasses import replace
 
 from tempomatch.solvers.search import Search
@@ -46,7 +47,7 @@ def anytime(search: Search, first: Solution, improver: Improver) -> Solution:
     if not is_enough() and not search.is_over:
         thread = ThreadPoolExecutor(1, "tempomatch-search")
         try:
-            _await(thread.submit(improve), search)
+            _await(thread.submit(copy_context().run, improve), search)
         finally:
             halt.set()
             thread.shutdown(wait=False)

@@ -15,7 +15,7 @@ from neo4j.exceptions import (
 )
 
 from tempomatch.store.transaction import Record, Transaction
-from tempomatch_core.errors import DatabaseError, InputError
+from tempomatch_core.errors import DatabaseError, InputError, named
 from tempomatch_cypher.transaction import DisconnectedError, refusal
 
 
@@ -69,7 +69,7 @@ class Bolt:
         except AuthError:
             raise DatabaseError(
                 f"Neo4j at {self.address} refused the user name or the password. "
-                "Check --user and NEO4J_PASSWORD."
+                f"Check {named('user')} and NEO4J_PASSWORD."
             ) from None
         except Neo4jError as error:
             raise refusal(error.code or "", error.message or "") from None
@@ -77,7 +77,8 @@ class Bolt:
             cause = str(error).partition("\n")[0].rstrip(":. ")
             raise DisconnectedError(
                 f"Neo4j does not answer at {self.address} ({cause}). "
-                "Check that it is running, and that --uri or NEO4J_URI names its Bolt port."
+                "Check that it is running, "
+                f"and that {named('uri')} or NEO4J_URI names its Bolt port."
             ) from None
         except UnicodeEncodeError:
             raise InputError("A name or a password is not valid Unicode text.") from None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from tempomatch.store.transaction import Record, Transaction
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.options import GraphOptions
 from tempomatch_cypher.schema import DEFAULT_TIME_PROPERTY
 from tempomatch_cypher.statements import any_label, statement
@@ -49,7 +49,8 @@ def layouts(transaction: Transaction, options: GraphOptions) -> list[Layout]:
     """A layout for each type that the options name."""
     if options.relationship_type is None:
         raise InputError(
-            "Name the relationship type to read (--type, or relationship_type), or give a query. "
+            f"Name the relationship type to read ({named('relationship_type')}), "
+            f"or give a {named('query')}. "
             + there_are("relationship types", relationship_types(transaction))
         )
     labels = labels_of(transaction, options)
@@ -95,7 +96,7 @@ def sample(transaction: Transaction, name: str) -> Sample:
 
 
 def no_such_property(
-    transaction: Transaction, layout: Layout, name: str, flag: str = "--time-property"
+    transaction: Transaction, layout: Layout, name: str, option: str = "time_property"
 ) -> InputError:
     """The error for a property that none of the layout's relationships has."""
     found = sample(transaction, layout.type)
@@ -106,7 +107,7 @@ def no_such_property(
         )
     return InputError(
         f"No {layout.type} relationship has the property {name!r}. "
-        f"{there_are('properties', list(found.properties))} Name one with {flag}."
+        f"{there_are('properties', list(found.properties))} Name one with {named(option)}."
     )
 
 
@@ -127,7 +128,7 @@ def _require_an_end(transaction: Transaction, found: list[Layout], end: str) -> 
     """A relationship without an end is a point, so a misspelt property would go unnoticed."""
     probes = (statement("catalog/any_with", type=layout.type, property=end) for layout in found)
     if not any(transaction.run(probe) for probe in probes):
-        raise no_such_property(transaction, found[0], end, "--end-time-property")
+        raise no_such_property(transaction, found[0], end, "end_time_property")
 
 
 def _listed(names: str | list[str], known: Callable[[], list[str]]) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from tempomatch.store import catalog
 from tempomatch.store.runs import owned_types
 from tempomatch.store.transaction import Graph, Transaction
+from tempomatch_core.errors import named
 from tempomatch_core.options import GraphOptions
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_cypher.schema import is_indexed
@@ -51,7 +52,7 @@ def _overview(
     time = layout.time if options.time_property or layout.time in times else next(iter(times), None)
     others = [name for name in times if name not in (time, layout.end)]
     if time is None:
-        notes = ["No property looks like a time. If the time is on a node, use --query."]
+        notes = [f"No property looks like a time. If the time is on a node, use {named('query')}."]
         indexed = None
     else:
         indexed = is_indexed(transaction, layout.type, time)

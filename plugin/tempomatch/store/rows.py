@@ -9,7 +9,7 @@ import pandas as pd
 
 from tempomatch.store.transaction import Record, Transaction
 from tempomatch_core.arrays import Array, Mask
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_cypher.statements import Cypher, statement
 from tempomatch_loaders.graph.times import kind_of, to_ticks, type_name
@@ -111,7 +111,7 @@ class Haul:
             if not skip:
                 raise InputError(
                     f"Some timed edges cannot be read: {faults}. Mend them, convert them in a "
-                    "query, or leave them out with --skip-bad-rows."
+                    f"query, or leave them out with {named('skip_bad_rows')}."
                 )
             self.notes.append(f"Left out: {faults}.")
         return _joined(kind, [part for part in self.parts if part.kind is kind])

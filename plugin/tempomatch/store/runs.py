@@ -12,7 +12,7 @@ from pydantic.alias_generators import to_camel, to_snake
 from tempomatch.store.catalog import there_are
 from tempomatch.store.stages import Stage, close_stages, sweep
 from tempomatch.store.transaction import Graph, Record, Transaction
-from tempomatch_core.errors import DatabaseError, InputError
+from tempomatch_core.errors import DatabaseError, InputError, named
 from tempomatch_core.time.kinds import TimeKind, TimeUnit
 from tempomatch_cypher.schema import FORMAT, require_known_format
 from tempomatch_cypher.statements import statement
@@ -192,7 +192,7 @@ def _require_no_lookalikes(transaction: Transaction, run: Run) -> None:
         raise InputError(
             f"{count:,} {' or '.join(run.relationship_types)} relationships have {run.name!r} as "
             "their property `run`, and no run owns them. Choose another name for the run, "
-            "or another type with --write-relationship-type."
+            f"or another type with {named('write_relationship_type')}."
         )
 
 

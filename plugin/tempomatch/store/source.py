@@ -10,7 +10,7 @@ from tempomatch.store.rows import Haul
 from tempomatch.store.slabs import TypeReader
 from tempomatch.store.transaction import Graph, Transaction, Within
 from tempomatch.store.vertices import GraphStream
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.stream import magnitude_of
 from tempomatch_core.options import Options
 from tempomatch_core.time.clock import Clock
@@ -124,5 +124,6 @@ def _require_key(transaction: Transaction, found: vertices.Vertices, options: Op
         rows = transaction.run(statement("catalog/keys"), {"elements": elements})
         raise InputError(
             f"No vertex has the property {options.key!r}. "
-            f"{catalog.there_are('properties', [row['name'] for row in rows])} Name one with --key."
+            f"{catalog.there_are('properties', [row['name'] for row in rows])} "
+            f"Name one with {named('key')}."
         )

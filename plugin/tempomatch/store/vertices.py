@@ -10,7 +10,7 @@ import pandas as pd
 
 from tempomatch.store.transaction import Transaction
 from tempomatch_core.arrays import Array, Int32, Int64
-from tempomatch_core.errors import DatabaseError, InputError
+from tempomatch_core.errors import DatabaseError, InputError, named
 from tempomatch_core.model.stream import Stream
 from tempomatch_cypher.statements import any_label, statement
 
@@ -98,7 +98,7 @@ def require_nodes(stream: GraphStream) -> None:
     if stream.element_ids is None and not stream.labels:
         raise InputError(
             "The query returns ids, and this job needs nodes. Return source and target as nodes, "
-            "or say with --label and --key which nodes have these ids."
+            f"or say with {named('label')} and {named('key')} which nodes have these ids."
         )
 
 
@@ -116,7 +116,9 @@ def _look_up(transaction: Transaction, ids: Int64, key: str) -> Vertices:
     names = [element if key is None else key for element, key in zip(elements, keys, strict=True)]
     notes = []
     if missing := keys.count(None):
-        notes.append(f"Vertices with no {key!r} (--key) are named by element id: {missing:,}.")
+        notes.append(
+            f"Vertices with no {key!r} ({named('key')}) are named by element id: {missing:,}."
+        )
     if shared := _repeated(names):
         _qualify(transaction, names, elements, shared)
         notes.append(
@@ -148,7 +150,7 @@ def _by_key(transaction: Transaction, stream: GraphStream, keys: list[Name]) -> 
             raise InputError(
                 f"The query returns the id {key!r}, which {len(elements)} nodes with the label "
                 f"{' or '.join(stream.labels)} have as their {stream.key!r}. Exactly one must. "
-                "Check --label and --key, or return the nodes themselves."
+                f"Check {named('label')} and {named('key')}, or return the nodes themselves."
             )
     return [element for (element,) in found.values()]
 

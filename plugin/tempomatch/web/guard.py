@@ -13,6 +13,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from tempomatch.web.errors import refusal
 from tempomatch.web.settings import is_loopback
+from tempomatch_core.errors import FrontEnd, speaking
 from tempomatch_core.options.serve import ServeOptions
 
 MOST_JSON_MEGABYTES = 16
@@ -58,7 +59,8 @@ class Guard:
             _check_size(int(headers.get("content-length", 0)), megabytes)
         except HTTPException as error:
             app = refusal(error)
-        await app(scope, _counting(receive, megabytes), send_with_headers)
+        with speaking(FrontEnd.HTTP):
+            await app(scope, _counting(receive, megabytes), send_with_headers)
 
     def _check_host(self, header: str) -> None:
         """Another site can point a name of its own at this address, and then read the answers."""

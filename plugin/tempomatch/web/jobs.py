@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 
 from tempomatch.charts.draw import Subject
 from tempomatch.solvers.search import Monitor, Progress
-from tempomatch_core.errors import TempomatchError
+from tempomatch_core.errors import FrontEnd, TempomatchError, speaking
 from tempomatch_core.time.clock import Clock
 
 KEPT_JOBS = 8
@@ -79,7 +79,8 @@ class Job:
 
     def run(self, work: Work) -> None:
         try:
-            self.outcome = work(self.monitor)
+            with speaking(FrontEnd.HTTP):
+                self.outcome = work(self.monitor)
         except (TempomatchError, HTTPException) as error:
             self.error = error.with_traceback(None)  # The frames hold the job's arrays.
         except Exception:

@@ -6,6 +6,7 @@ import pytest
 from neo4j.time import Date, Duration
 
 from tempomatch.errors import InputError
+from tempomatch_core.errors import FrontEnd, speaking
 from tempomatch_core.options import Options
 from tests.support.cli import run
 
@@ -67,11 +68,17 @@ def test_a_bad_option_is_named_with_the_reason(values, message):
         Options.parse(values)
 
 
-def test_every_front_end_gives_the_same_message():
+def test_every_front_end_gives_the_same_message_in_its_own_spelling():
     with pytest.raises(InputError) as python:
         Options.parse({"gap_limit": 2})
-    with pytest.raises(InputError) as cypher:
+    with speaking(FrontEnd.CYPHER), pytest.raises(InputError) as cypher:
         Options.parse({"gapLimit": 2}, camel=True)
     outcome = run("match", "any.csv", "--gamma", 2, "--gap-limit", 2)
-    assert str(python.value) == str(cypher.value)
-    assert (outcome.code, outcome.err) == (2, f"Error: {python.value}\n")
+    reason = "must be less than or equal to 1, not 2."
+    assert (str(python.value), str(cypher.value)) == (f"gap_limit {reason}", f"gapLimit {reason}")
+    assert (outcome.code, outcome.err) == (2, f"Error: --gap-limit {reason}\n")
+
+
+def test_a_number_as_the_name_of_a_run_is_refused_under_its_own_key():
+    with speaking(FrontEnd.CYPHER), pytest.raises(InputError, match=r"^run must be text, not 2024"):
+        Options.parse({"run": 2024}, camel=True)

@@ -1,4 +1,5 @@
 import re
+import shlex
 
 import pandas as pd
 import pytest
@@ -91,7 +92,9 @@ def test_a_date_that_does_not_exist_is_a_bad_row(timed, text):
 def test_day_or_month_first_is_asked_with_formats_that_work(timed, clock):
     with pytest.raises(InputError, match=r"line 2: .*day first.*month first") as error:
         timed(f"01/02/2024{clock}")
-    formats = re.findall("--time-format '(.*?)'", str(error.value))
+    formats = [
+        shlex.split(one)[0] for one in re.findall(r"--time-format (.*?)\)", str(error.value))
+    ]
     months = [times(timed(f"01/02/2024{clock}", time_format=one))[0].month for one in formats]
     assert months == [2, 1]
 

@@ -84,9 +84,9 @@ def test_many_small_components_fit_a_small_budget(name):
 @pytest.mark.parametrize(
     ("limit", "flag"),
     [
-        ({"max_states": 100}, "--max-states"),
-        ({"time_limit": 0.02, "max_states": 10**9}, "--time-limit"),
-        ({"work_limit": 0.01}, "--work-limit"),
+        ({"max_states": 100}, "raise max_states"),
+        ({"time_limit": 0.02, "max_states": 10**9}, "raise time_limit"),
+        ({"work_limit": 0.01}, "raise work_limit"),
     ],
 )
 def test_past_its_budget_it_names_auto_and_the_limit(name, limit, flag):

@@ -5,7 +5,7 @@ from itertools import chain, islice
 from typing import TypeVar
 
 from tempomatch.solvers.search import Search
-from tempomatch_core.errors import LimitError
+from tempomatch_core.errors import LimitError, named
 
 _Item = TypeVar("_Item")
 
@@ -47,7 +47,7 @@ class Budget:
         """Declare how many states are, or are about to be, in memory."""
         limit = self.search.options.max_states
         if weight(states, bits) > limit:
-            raise self._refusal(f"needs more than {limit:,} states", "--max-states")
+            raise self._refusal(f"needs more than {limit:,} states", named("max_states"))
 
     def check(self) -> None:
         """Look at the monitor and the clock now."""
@@ -56,9 +56,11 @@ class Budget:
         if search.monitor.stop.is_set():
             raise Stopped
         if search.elapsed >= search.time_limit:
-            raise self._refusal(f"needs more than {search.time_limit:g} s", "--time-limit")
+            raise self._refusal(f"needs more than {search.time_limit:g} s", named("time_limit"))
         if work_limit is not None and self._steps > work_limit * _STEPS_PER_WORK_UNIT:
-            raise self._refusal(f"needs more than {work_limit:g} units of work", "--work-limit")
+            raise self._refusal(
+                f"needs more than {work_limit:g} units of work", named("work_limit")
+            )
 
     def _batches(self, items: Iterator[_Item]) -> Iterator[list[_Item]]:
         while batch := list(islice(items, _STEPS_PER_CHECK)):

@@ -20,7 +20,7 @@ from tempomatch_core.model.geometry import density, normalized_centres
 from tempomatch_core.model.problem import Problem, Solution
 
 NO_POSITIONS = (
-    "The stream has no positions (--radius), so ptas has no axis to cut along, "
+    "The stream has no positions, so ptas has no axis to cut along, "
     "and ran only its exact base case."
 )
 STOPPED = (
