@@ -1,7 +1,7 @@
 """The array types of the core, and the one sort that it is built on."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,8 @@ Int64 = NDArray[np.int64]
 Float64 = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Array = NDArray[Any]
+
+_Table = TypeVar("_Table")
 
 _KEY_BITS = 63
 # Rows are packed and unpacked a block at a time, so that temporary arrays stay in the cache.
@@ -43,6 +45,12 @@ def distinct_rows(*columns: Array) -> list[Array]:
             part >>= widths[at]
         filled += len(part)
     return rows
+
+
+def subset_of(table: _Table, which: Array | slice) -> _Table:
+    """Some rows of a dataclass whose fields are all columns, or None."""
+    columns = (None if column is None else column[which] for column in vars(table).values())
+    return type(table)(*columns)
 
 
 def run_starts(values: Array) -> Mask:

@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 
 from tempomatch_core.errors import InputError
 from tempomatch_core.options.files import FileOptions
-from tempomatch_loaders.formats.opening import open_table
+from tempomatch_loaders.formats.opening import Data, open_table
 from tempomatch_loaders.formats.records import NoRecordsError
 from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.values.cells import only, try_cast
@@ -25,7 +25,7 @@ from tempomatch_loaders.values.ids import integers
 # such apostrophes already gets one more, so that reading can always take exactly one away.
 _FORMULA = r"'*(?:[\t\r\n]|\s*[-=+@])"
 _NEEDS_QUOTES = r'[",;\t\r\n]|^[\s#%]|\s$'
-_IDS = ("source", "target")
+_IDS = ("source", "target", "id")
 _BATCH_ROWS = 100_000
 
 
@@ -83,13 +83,13 @@ def write_table(frame: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     write_whole(path, partial(_WRITERS[Path(path).suffix.lower()], frame))
 
 
-def read_table(path: str | os.PathLike[str]) -> pd.DataFrame:
+def read_table(path: Data) -> pd.DataFrame:
     """Read pairings, or another table that `write_table` wrote. ISO times stay text."""
     try:
         with open_table(path, FileOptions()) as table:
             columns = _whole_columns(table)
     except NoRecordsError:
-        return pd.DataFrame(columns=[*_IDS, "slot"])
+        return pd.DataFrame(columns=["source", "target", "slot"])
     if table.delimiter:
         columns = {
             name: pc.replace_substring_regex(texts, f"^'({_FORMULA})", r"\1", max_replacements=1)
@@ -97,9 +97,13 @@ def read_table(path: str | os.PathLike[str]) -> pd.DataFrame:
         }
     if not table.typed:
         ids = {name: integers(columns[name]) for name in _IDS if name in columns}
+        texts = {name: columns[name] for name in ("request",) if name in columns}
         columns |= {name: _numbers_or_text(columns[name]) for name in columns if name not in ids}
         columns |= {} if any(numbers is None for numbers in ids.values()) else ids
-    return pa.table(columns).to_pandas()
+        for name, cells in texts.items():
+            filled = only(cells, pc.not_equal(cells, ""))
+            columns[name] = filled if (whole := integers(filled)) is None else whole
+    return pa.table(columns).to_pandas(integer_object_nulls=True)
 
 
 def iso_times(column: pd.Series) -> pd.Series:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import IO
 
 import pyarrow as pa
@@ -17,10 +17,14 @@ from tempomatch_loaders.rows import Columns, RowReader, Wanted
 from tempomatch_loaders.tidy import Tidy
 
 
-def read_tidy(data: Data, options: FileOptions) -> Tidy:
-    """Read timed rows from a path, standard input ("-") or a DataFrame, which is not changed."""
+def read_tidy(data: Data, options: FileOptions, *, wishes: bool = False) -> Tidy:
+    """Read timed rows from a path, standard input ("-") or a DataFrame, which is not changed.
+
+    With `wishes`, rows need no time.
+    """
     with open_table(data, options) as table:
-        return edge_reader(table, options).read()
+        tidy = edge_reader(table, options, wishes=wishes).read()
+    return replace(tidy, bipartite=bool(options.bipartite))
 
 
 @dataclass(frozen=True)
@@ -64,11 +68,19 @@ def open_tidy(
         yield TidyChunks(reader.kind, reader.notes, reader.tally.rows, "end" in part, chunks)
 
 
-def edge_reader(table: Table, options: FileOptions) -> RowReader:
+def edge_reader(table: Table, options: FileOptions, *, wishes: bool = False) -> RowReader:
     """The reader of a table's timed edges."""
-    layout = find_layout(table, options)
-    ids = {"source": layout.source, "target": layout.target}
-    wanted = Wanted(ids, layout.time, layout.end, layout.duration)
+    layout = find_layout(table, options, wishes=wishes)
+    wanted = Wanted(
+        {"source": layout.source, "target": layout.target},
+        layout.time,
+        layout.end,
+        layout.duration,
+        numbers={} if layout.weight is None else {"weight": layout.weight},
+        labels={} if layout.request is None else {"request": layout.request},
+        length=layout.length,
+        wishes=wishes,
+    )
     return RowReader(table, wanted, options, layout.notes)
 
 

@@ -16,6 +16,7 @@ from tempomatch_loaders.values.cells import as_mask, only, trimmed
 from tempomatch_loaders.values.common_types import CommonTypes
 from tempomatch_loaders.values.durations import Durations
 from tempomatch_loaders.values.ids import parse_ids
+from tempomatch_loaders.values.lengths import Lengths
 from tempomatch_loaders.values.numbers import Numbers
 from tempomatch_loaders.values.times import Dates, clock_pair, time_parser, with_clock
 
@@ -24,13 +25,20 @@ Columns = dict[str, pa.Array]
 
 @dataclass(frozen=True)
 class Wanted:
-    """The columns to read: of ids and of plain numbers under names of the caller's choice."""
+    """The columns to read. Ids, plain numbers and labels have names of the caller's choice.
+
+    Labels are read as ids are, but each column has a type of its own. A request may be empty.
+    With `wishes`, a row needs no time, and the column "timeless" marks those that have none.
+    """
 
     ids: Mapping[str, int]
-    time: int
+    time: int | None
     end: int | None = None
     duration: int | None = None
     numbers: Mapping[str, int] = field(default_factory=dict)
+    labels: Mapping[str, int] = field(default_factory=dict)
+    length: int | None = None
+    wishes: bool = False
 
 
 @dataclass
@@ -38,12 +46,15 @@ class Tally:
     """What has been seen of a table's rows. Those of its shares add up to that of the whole."""
 
     types: CommonTypes
+    labels: dict[str, CommonTypes]
     rows: int = 0
     skipped: int = 0
     first_bad: BadRow | None = None
 
     def add(self, later: "Tally") -> None:
         self.types.see_all(later.types)
+        for name, types in self.labels.items():
+            types.see_all(later.labels[name])
         self.rows += later.rows
         self.skipped += later.skipped
         self.first_bad = self.first_bad or later.first_bad
@@ -71,27 +82,31 @@ class RowReader:
         self, table: Table, wanted: Wanted, options: FileOptions, notes: tuple[str, ...] = ()
     ) -> None:
         self._notes = notes
-        self._columns = {**wanted.ids, "time": wanted.time, **wanted.numbers}
-        if wanted.end is not None:
-            self._columns["end"] = wanted.end
+        timed = {"time": wanted.time, "end": wanted.end, "length": wanted.length}
+        self._columns = {**wanted.ids, **{name: at for name, at in timed.items() if at is not None}}
+        self._columns |= {**wanted.numbers, **wanted.labels}
         times = [name for name in ("time", "end") if name in self._columns]
         self._clock_pairs = {}
         for at in (self._columns[name] for name in times):
             if pair := clock_pair(table, at, options):
                 table, self._clock_pairs[at] = with_clock(table, at, pair), pair
-        self._parsers: dict[str, Numbers | Dates | Durations] = {
+        self._parsers: dict[str, Numbers | Dates | Durations | Lengths] = {
             name: Numbers(table, at, options) for name, at in wanted.numbers.items()
         }
         clocks = {name: time_parser(table, self._columns[name], options) for name in times}
         self._zoned = _agree(table, list(clocks.values()))
         self._parsers.update(clocks.items())
-        if wanted.duration is not None:
+        if wanted.length is not None:
+            self._parsers["length"] = Lengths()
+        if wanted.duration is not None and wanted.time is not None:
             self._columns["duration"] = wanted.duration
             self._parsers["duration"] = Durations(
                 table, wanted.duration, options, clocks["time"], wanted.time
             )
         self._table, self._wanted, self._skip = table, wanted, options.skip_bad_rows
-        self.tally = Tally(CommonTypes(table.typed))
+        self.tally = Tally(
+            CommonTypes(table.typed), {name: CommonTypes(table.typed) for name in wanted.labels}
+        )
         self._comments = self._marked = 0
 
     def read(self) -> Tidy:
@@ -131,6 +146,9 @@ class RowReader:
             for name in parts[0]
         }
         frame = pa.table(columns).to_pandas()
+        for name in self._wanted.labels:
+            if columns[name].null_count and pa.types.is_integer(columns[name].type):
+                frame[name] = columns[name].to_pandas(integer_object_nulls=True)
         return Tidy(frame, self.kind, self.notes)
 
     @property
@@ -140,7 +158,9 @@ class RowReader:
         Unless it has a null, a row is then just what a file's statistics say.
         """
         *ids, time = (self._table.sample[at].type for at in self._columns.values())
-        is_moment = len(ids) == len(self._wanted.ids) and not self._clock_pairs
+        is_moment = (
+            len(ids) == len(self._wanted.ids) and not self._wanted.wishes and not self._clock_pairs
+        )
         is_time = time in (pa.int64(), pa.date32()) or pa.types.is_timestamp(time)
         return self._columns if is_moment and is_time and set(ids) == {pa.int64()} else None
 
@@ -185,7 +205,9 @@ class RowReader:
         for name, values in part.items():
             if name in self._wanted.ids:
                 self.tally.types.see_ids(values)
-            elif name not in self._wanted.numbers:
+            elif name in self._wanted.labels:
+                self.tally.labels[name].see_ids(values.drop_null())
+            elif name in ("time", "end") and self._wanted.time is not None:
                 self.tally.types.see_times(values)
 
     def _typed(self, name: str, values: pa.Array) -> pa.Array:
@@ -193,6 +215,10 @@ class RowReader:
             return self.tally.types.ids(values)
         if name in self._wanted.numbers:
             return values.cast(pa.float64(), safe=False)
+        if name in self._wanted.labels:
+            return self.tally.labels[name].ids(values)
+        if name not in ("time", "end"):
+            return values
         kind = self.tally.types.time
         if pa.types.is_temporal(kind):
             kind = pa.timestamp(getattr(kind, "unit", "us"), "UTC" if self._zoned else None)
@@ -205,9 +231,11 @@ class RowReader:
             part["end"] = durations.ends(part["time"], part["duration"])
         if "end" in part:
             part["ordered"] = _in_order(part["time"], part["end"])
+        if self._wanted.wishes:
+            part = _with_wishes(cells, part)
         bad = np.zeros(len(batch.places), dtype=np.bool_)
-        for values in part.values():
-            if values.null_count:
+        for name, values in part.items():
+            if values.null_count and name != "request":
                 bad |= as_mask(values.is_null())
         if batch.broken or bad.any():
             rows = np.flatnonzero(bad)
@@ -224,7 +252,7 @@ class RowReader:
 
     def _reason(self, cells: Columns, part: Columns, row: int) -> str:
         for name, column in cells.items():
-            if part[name][row].is_valid:
+            if part[name][row].is_valid or name == "request":
                 continue
             cell, label = column[row : row + 1], self._table.label(self._columns[name])
             if not (text := trimmed(cell)[0].as_py()):
@@ -248,6 +276,18 @@ class RowReader:
 
     def _message(self, bad: BadRow) -> str:
         return f"{self._table.title}, {self._table.where(bad.place)}: {bad.reason}."
+
+
+def _with_wishes(cells: Columns, part: Columns) -> Columns:
+    """Mark the rows whose times are all empty, and give them the time 0."""
+    timeless = np.ones(len(next(iter(cells.values()))), dtype=np.bool_)
+    for name in cells.keys() & {"time", "end", "duration"}:
+        timeless &= as_mask(pc.equal(trimmed(cells[name]).fill_null(""), ""))
+    part = {"time": pa.nulls(len(timeless), pa.int64())} | part
+    for name in part.keys() & {"time", "end", "duration", "ordered"}:
+        zero = pa.scalar(0, pa.int32() if part[name].type == pa.date32() else pa.int64())
+        part[name] = pc.if_else(timeless, zero.cast(part[name].type), part[name])
+    return part | {"timeless": pa.array(timeless)}
 
 
 def _agree(table: Table, parsers: list[Numbers | Dates]) -> bool:

@@ -15,7 +15,12 @@ from tempomatch_core.time.kinds import TimeKind
 class Tidy:
     """Rows of `source`, `target` and `time`, with `end` where they are intervals.
 
-    No cell is missing. Ids are int64 or text, alike in both columns. Loops and repeats remain.
+    Where the options name them, there are also `weight` (float64), `request` (the one column with
+    missing cells), `length` (text such as 3 or 90m), `place`, and `timeless` for wishes without
+    a time. In visits and calendars, `source` and `target` are the same.
+    If it is `bipartite`, one id in both columns is two vertices.
+
+    Ids are int64 or text, alike in both columns. Loops and repeats remain.
     Times are int64 or float64 for NUMBER, naive datetime64 for DATE and LOCAL, and datetime64
     in UTC for ZONED. An interval is `[time, end)`, and `end` is never before `time`.
     `notes` are sentences for the summary: how the input was read, and what was skipped.
@@ -24,6 +29,7 @@ class Tidy:
     frame: pd.DataFrame
     kind: TimeKind
     notes: tuple[str, ...] = ()
+    bipartite: bool = False
 
 
 def ticks_of(times: pd.Series) -> NDArray[Any]:

@@ -82,6 +82,6 @@ def test_a_typo_gets_a_suggestion(word, meant):
     assert did_you_mean(word, Options.model_fields) == f"Did you mean {meant!r}?"
 
 
-@pytest.mark.parametrize("word", ["tables", "colour", "rounds", "direction"])
+@pytest.mark.parametrize("word", ["tables", "colour", "rounds", "people"])
 def test_another_word_gets_the_list(word):
     assert did_you_mean(word, Options.model_fields).startswith("Choose from: ")

@@ -42,8 +42,9 @@ def _parameters(name, function):
         return
     for position, parameter in enumerate(inspect.signature(function).parameters.values()):
         if parameter.kind in (parameter.POSITIONAL_ONLY, parameter.POSITIONAL_OR_KEYWORD):
-            optional = "" if parameter.default is parameter.empty else ", optional"
-            yield f"{name}(argument {position}{optional})"
+            yield f"{name}(argument {position})"
+            if parameter.default is not parameter.empty:
+                yield f"{name}(argument {position}, optional)"
         if parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY):
             yield f"{name}({parameter.name}=)"
 

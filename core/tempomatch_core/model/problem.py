@@ -1,20 +1,50 @@
 """What every solver takes and returns."""
 
 from dataclasses import dataclass, replace
+from math import fsum
+from typing import Any
 
-from tempomatch_core.arrays import Array, Int32, Int64
+import numpy as np
+
+from tempomatch_core.arrays import Array, Float64, Int32, Int64, Mask
 from tempomatch_core.model.positions import Positions
+from tempomatch_core.model.rules import Rules
+from tempomatch_core.options.rules import Preference
+
+NO_REQUEST = -1
+_OPTIONAL_COLUMNS = ("weight", "length", "request", "flipped", "planned")
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Candidates, sorted by start, source and target, with `source < target < vertex_count`.
 
-    Two conflict where they share a vertex and their starts are less than `delta` apart.
+    In the *plain* problem all that follows `positions` is None, and two candidates conflict where
+    they share a vertex and their starts are less than `delta` apart. Otherwise `resources` says
+    what conflicts, and several candidates may have one pair and one start.
     Starts may be near either end of int64 but their differences never overflow,
     so compare `later - earlier` with `delta` instead of adding `delta` to a start.
 
-    `positions` are those of the vertices, where the candidates come from a unit ball stream.
+    Attributes
+    ----------
+    positions
+        Those of the vertices, where the candidates come from a unit ball stream.
+    weight
+        What is maximised in place of the count. A candidate of 0 or less is never taken.
+    length
+        Each candidate's own slots, in place of `gamma`.
+    request
+        The number of each candidate's request, or NO_REQUEST. A request is met at most once.
+    flipped
+        Marks those that the user is shown from target to source. Solvers ignore it.
+    kept
+        Pairings that stand already, and count against every rule. They may break one among
+        themselves. They have `length`, and `request` if the candidates do.
+    planned
+        Marks the pairings of an earlier plan. Among the heaviest matchings, the best keeps the
+        most of them.
+    prefer
+        What chooses among matchings that are still equal. See `measures`.
     """
 
     source: Int32
@@ -24,33 +54,77 @@ class Problem:
     gamma: int
     delta: int
     positions: Positions | None = None
+    weight: Float64 | None = None
+    length: Int64 | None = None
+    request: Int32 | None = None
+    flipped: Mask | None = None
+    rules: Rules | None = None
+    kept: "Problem | None" = None
+    planned: Mask | None = None
+    prefer: Preference | None = None
 
     def __len__(self) -> int:
         return len(self.start)
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether the best matchings are those of the papers: the largest, with no other rule."""
+        parts = (self.weight, self.length, self.request, self.rules, self.kept)
+        return all(part is None for part in parts)
+
+    @property
+    def lengths(self) -> Int64:
+        """The slots for which each candidate is in progress. Do not write to it."""
+        if self.length is None:
+            return np.broadcast_to(np.int64(self.gamma), len(self))
+        return self.length
+
+    def value(self, chosen: Int64) -> float:
+        """The total weight of these candidates, which without weights is their number."""
+        return len(chosen) if self.weight is None else fsum(self.weight[chosen])
+
     def subset(self, which: Array | slice) -> "Problem":
         """The problem with only these candidates: a mask, a slice, or indices in rising order."""
+        columns = {name: getattr(self, name) for name in ("source", "target", "start")}
+        columns |= {name: getattr(self, name) for name in _OPTIONAL_COLUMNS}
         return replace(
-            self, source=self.source[which], target=self.target[which], start=self.start[which]
+            self, **{name: column[which] for name, column in columns.items() if column is not None}
         )
+
+    def with_kept(self) -> "Problem":
+        """The candidates and then the kept pairings, as one list that is no longer sorted."""
+        if (kept := self.kept) is None:
+            return self
+        columns: dict[str, Any] = dict.fromkeys((*_OPTIONAL_COLUMNS, "kept"))
+        columns |= {
+            name: np.concatenate([column, getattr(kept, name)])
+            for name in ("source", "target", "start", "weight", "request", "flipped")
+            if (column := getattr(self, name)) is not None and getattr(kept, name) is not None
+        }
+        columns["length"] = np.concatenate([self.lengths, kept.lengths])
+        return replace(self, **columns)
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A matching, as indices of candidates in rising order, and a proved bound on the optimum.
+    """A matching, as indices of candidates in rising order, and proved bounds on the optimum.
 
-    `notes` are sentences for the summary, such as the guarantee that holds for this run.
+    No matching has more than `upper_bound` pairings. With weights none is heavier than
+    `weight_bound`, which is exactly the problem's `value` of `chosen` where that is proved best.
+    Kept pairings count in neither. `notes` are sentences for the summary, such as the guarantee
+    that holds for this run.
     """
 
     chosen: Int64
     upper_bound: int
     notes: tuple[str, ...] = ()
+    weight_bound: float | None = None
 
     @property
     def size(self) -> int:
         return len(self.chosen)
 
 
-def relative_gap(size: int, upper_bound: int) -> float:
+def relative_gap(value: float, bound: float) -> float:
     """The share of the bound that the matching falls short by."""
-    return (upper_bound - size) / upper_bound if upper_bound else 0.0
+    return (bound - value) / abs(bound) if bound else 0.0

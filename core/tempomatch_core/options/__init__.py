@@ -9,6 +9,7 @@ from tempomatch_core.options.graph import GraphOptions
 from tempomatch_core.options.model import ModelOptions, WindowOptions
 from tempomatch_core.options.papers import KernelOptions, PaperOptions
 from tempomatch_core.options.positions import PositionFileOptions as FileOptions
+from tempomatch_core.options.rules import RuleOptions
 from tempomatch_core.options.search import SearchOptions
 from tempomatch_core.options.write import WriteOptions
 
@@ -39,6 +40,7 @@ __all__ = [
     "LinkOptions",
     "ModelOptions",
     "Options",
+    "RuleOptions",
     "RunOptions",
     "SolverOptions",
     "SweepOptions",

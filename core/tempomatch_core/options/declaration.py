@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import dataclass
 from difflib import get_close_matches
 from inspect import get_annotations
+from textwrap import shorten
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -25,10 +26,16 @@ class Accepts:
 
 
 def option(
-    default: Any, description: str, *, metavar: str = "", flag: str = "", **constraints: Any
+    default: Any,
+    description: str,
+    *,
+    metavar: str = "",
+    flag: str = "",
+    repeats: bool = False,
+    **constraints: Any,
 ) -> Any:
-    """Declare an option. `flag` replaces its usual spelling on the command line."""
-    spellings: dict[str, Any] = {"metavar": metavar, "flag": flag}
+    """Declare an option. `flag` replaces its usual flag, and one that `repeats` gives a list."""
+    spellings: dict[str, Any] = {"metavar": metavar, "flag": flag, "repeats": repeats or ""}
     return Field(default, description=description, json_schema_extra=spellings, **constraints)
 
 
@@ -100,6 +107,16 @@ class OptionSet(BaseModel):
         return cls._declared(name, "metavar") or "TEXT"
 
     @classmethod
+    def repeats(cls, name: str) -> bool:
+        """Whether the option's flag may be given several times."""
+        return bool(cls._declared(name, "repeats"))
+
+    def given(self, *names: str) -> list[str]:
+        """Those of these options that ask for something: they are neither None nor False."""
+        values = {name: getattr(self, name, None) for name in names}
+        return [name for name, value in values.items() if value is not None and value is not False]
+
+    @classmethod
     def title_of(cls, name: str) -> str:
         """The heading of the option in help texts: the first line of the group that declares it."""
         group = next(base for base in reversed(cls.mro()) if name in get_annotations(base))
@@ -135,5 +152,5 @@ def _shown(value: Any) -> str:
     try:
         float(value)
     except (TypeError, ValueError):
-        return repr(value)
+        return shorten(repr(value), 200)
     return str(value)

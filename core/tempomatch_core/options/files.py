@@ -7,13 +7,14 @@ from pydantic import field_validator, model_validator
 
 from tempomatch_core.errors import named
 from tempomatch_core.options.declaration import option
+from tempomatch_core.options.rows import RowOptions
 from tempomatch_core.options.time import TimeOptions
 from tempomatch_core.options.values import Column, Columns
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
-class FileOptions(TimeOptions):
+class FileOptions(RowOptions, TimeOptions):
     """Reading a file."""
 
     source: Column | None = option(
@@ -26,6 +27,14 @@ class FileOptions(TimeOptions):
     )
     duration: Column | None = option(
         None, "The column of the length of each row's interval.", metavar="COLUMN"
+    )
+    request: Column | None = option(
+        None,
+        "The column of each row's request. Of the rows of one request, one is met at most.",
+        metavar="COLUMN",
+    )
+    length: Column | None = option(
+        None, "The column of each row's own length, in place of gamma.", metavar="COLUMN"
     )
     columns: Columns | None = option(
         None, "The layout of a file without a header, as in source,target,-,time.", metavar="LAYOUT"
@@ -45,7 +54,6 @@ class FileOptions(TimeOptions):
     sheet: Column | None = option(
         None, "The sheet of a workbook, or the file in a zip archive.", metavar="NAME"
     )
-    skip_bad_rows: bool = option(False, "Skip and count the rows that cannot be read.")
     max_decompressed: int | None = option(
         None,
         "The most megabytes that a compressed file may hold. "

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from tempomatch_core.options.declaration import Accepts, OptionSet, option
+from tempomatch_core.options.rows import RowOptions
 
 
 def _names(value: Any) -> str | list[str]:
@@ -50,7 +51,7 @@ class LayoutOptions(OptionSet):
     )
 
 
-class GraphOptions(LayoutOptions):
+class GraphOptions(LayoutOptions, RowOptions):
     """The graph in Neo4j."""
 
     query: str | None = option(
@@ -58,7 +59,4 @@ class GraphOptions(LayoutOptions):
         "Read-only Cypher that returns source, target and time, in place of a type.",
         metavar="CYPHER",
         min_length=1,
-    )
-    skip_bad_rows: bool = option(
-        False, "Leave out and count the rows or relationships that cannot be read."
     )

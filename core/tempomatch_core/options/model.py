@@ -1,6 +1,7 @@
 """The options that turn timed rows into a matching problem."""
 
 from tempomatch_core.options.declaration import option
+from tempomatch_core.options.rules import RuleOptions
 from tempomatch_core.options.time import TimeOptions
 from tempomatch_core.options.values import Moment, SlotCount, Span
 
@@ -15,7 +16,7 @@ class WindowOptions(TimeOptions):
     end: Moment | None = option(None, "Leave out what is at or after this time.", metavar="TIME")
 
 
-class ModelOptions(WindowOptions):
+class ModelOptions(RuleOptions, WindowOptions):
     """The problem."""
 
     gamma: SlotCount | None = option(
@@ -29,6 +30,7 @@ class ModelOptions(WindowOptions):
     resolution: Span | None = option(
         None,
         "The length of a slot: a number in the times' own unit, or a duration such as 20s. "
-        "Default: 1 for numbers, a day for dates, a second for date-times.",
+        "Default: 1 for numbers, a day for dates, a second for date-times; "
+        "with calendars, the coarsest that loses nothing.",
         metavar="LENGTH",
     )

@@ -10,7 +10,17 @@ from tempomatch_core.options.files import FileOptions
 from tempomatch_core.options.values import Column, Columns
 
 _COLUMNS = ("id", "coordinates", "latitude", "longitude")
-_EDGE_COLUMNS = ("source", "target", "end_time", "duration")
+_EDGE_COLUMNS = (
+    "source",
+    "target",
+    "end_time",
+    "duration",
+    "weight",
+    "request",
+    "length",
+    "place",
+    "bipartite",
+)
 
 
 class PositionOptions(OptionSet):
@@ -23,7 +33,9 @@ class PositionOptions(OptionSet):
         metavar="LENGTH",
         gt=0,
     )
-    id: Column | None = option(None, "The column that says whose position it is.", metavar="COLUMN")
+    id: Column | None = option(
+        None, "The column that says whose position, visit or calendar it is.", metavar="COLUMN"
+    )
     coordinates: Columns | None = option(
         None, "The columns of the coordinates, any number of them, as in x,y,z.", metavar="COLUMNS"
     )
@@ -33,6 +45,8 @@ class PositionOptions(OptionSet):
     @model_validator(mode="after")
     def _one_kind_of_position(self) -> Self:
         given = [name for name in _COLUMNS if getattr(self, name) is not None]
+        if self.given("place", "availability", "busy"):
+            given = [name for name in given if name != "id"]
         if given and self.radius is None:
             raise ValueError(
                 f"{named(given[0])} names a column of positions, so give {named('radius')} too: "
@@ -51,8 +65,8 @@ class PositionFileOptions(PositionOptions, FileOptions):
 
     @model_validator(mode="after")
     def _edges_or_positions(self) -> Self:
-        for name in _EDGE_COLUMNS:
-            if self.radius is not None and getattr(self, name) is not None:
+        for name in self.given(*_EDGE_COLUMNS):
+            if self.radius is not None:
                 raise ValueError(
                     f"{named(name)} names a column of edges, "
                     f"and {named('radius')} reads positions. "

@@ -1,14 +1,19 @@
-"""Lengths, points of time and columns, from any of the forms in which front ends send them."""
+"""Lengths, times, columns and tables, from any of the forms in which front ends send them."""
 
 import re
+from collections.abc import Mapping
 from datetime import date, datetime, timedelta
 from fractions import Fraction
 from math import isfinite
 from numbers import Integral, Real
+from os import PathLike
+from os.path import exists, expanduser
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
+from tempomatch_core.errors import FrontEnd, front_end
 from tempomatch_core.options.declaration import Accepts
 
 MICROSECOND = timedelta(microseconds=1)
@@ -97,11 +102,43 @@ def _span(value: Any) -> int | float | timedelta:
     return span
 
 
-def _slot_count(value: Any) -> int | timedelta:
+def as_slot_count(value: Any) -> int | timedelta:
     span = _span(value)
     if isinstance(span, float):
         raise ValueError("must be a whole number of slots, or a duration")
     return span
+
+
+def as_pause(value: Any) -> int | timedelta:
+    """As `as_slot_count`, but it may be nothing."""
+    is_nothing = (
+        re.fullmatch(r"\s*0+(\.0*)?\s*[a-z]*\s*", str(value)) or _native(value) == timedelta()
+    )
+    try:
+        return 0 if is_nothing else as_slot_count(value)
+    except ValueError as error:
+        raise ValueError(str(error).replace("greater than 0", "0 or more")) from None
+
+
+def as_count(value: Any) -> int:
+    """A whole number of 0 or more."""
+    number = as_number(value)
+    if not isinstance(number, int) or not 0 <= number < 2**31:
+        raise ValueError("must be a whole number from 0 to 2,147,483,647")
+    return number
+
+
+def _table(value: Any) -> Any:
+    """Text becomes a path only here, and only for a caller on this machine."""
+    is_local = front_end() in (FrontEnd.PYTHON, FrontEnd.COMMAND_LINE)
+    if isinstance(value, str) and is_local and exists(expanduser(value)):  # noqa: PTH110, PTH111
+        return Path(value)
+    if isinstance(value, list | tuple):
+        if all(isinstance(row, Mapping) for row in value):
+            return list(value)
+    elif isinstance(value, str | PathLike) or hasattr(value, "__arrow_c_stream__"):
+        return value
+    raise ValueError("must be a file, a frame or a list of maps")
 
 
 def _moment(value: Any) -> int | float | date:
@@ -141,8 +178,17 @@ Span = Annotated[
     int | float | timedelta, PlainValidator(_span, _SENT_AS), _PLAIN, Accepts("float | Duration")
 ]
 SlotCount = Annotated[
-    int | timedelta, PlainValidator(_slot_count, _SENT_AS), _PLAIN, Accepts("int | Duration")
+    int | timedelta, PlainValidator(as_slot_count, _SENT_AS), _PLAIN, Accepts("int | Duration")
 ]
 Moment = Annotated[int | float | date, PlainValidator(_moment, _SENT_AS), _PLAIN, Accepts("Time")]
 Column = Annotated[str, BeforeValidator(_column), Accepts("str | int")]
 Columns = Annotated[str, BeforeValidator(_columns), Accepts("str | Sequence[str | int]")]
+Pause = Annotated[
+    int | timedelta, PlainValidator(as_pause, _SENT_AS), _PLAIN, Accepts("int | Duration")
+]
+Count = Annotated[int, PlainValidator(as_count, int)]
+Table = Annotated[
+    Any,
+    PlainValidator(_table, str | list[dict[str, Any]]),
+    Accepts("Data | Sequence[Mapping[str, Any]]"),
+]

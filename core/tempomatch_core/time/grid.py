@@ -96,6 +96,11 @@ class Grid:
         slots = self.slots(end)
         return np.maximum(slots - (self.ticks(slots) == end), self.slots(time))
 
+    def whole_slots(self, time: Array, end: Array) -> tuple[Int64, Int64]:
+        """The slots `[first, stop)` that each interval `[time, end)` covers whole, if any."""
+        first = self.slots(time)
+        return first + (self.ticks(first) < time), self.slots(end)
+
     def ticks(self, slots: Int64, later: int = 0) -> Array:
         """The tick at which each slot begins, or the slot that is `later` slots after it."""
         if len(slots):

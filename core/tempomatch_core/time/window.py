@@ -8,7 +8,7 @@ import numpy as np
 
 from tempomatch_core.arrays import Array, Mask
 from tempomatch_core.errors import InputError
-from tempomatch_core.model.stream import Stream
+from tempomatch_core.model.stream import Stream, rows_of
 from tempomatch_core.options import WindowOptions
 from tempomatch_core.options.values import as_text_or_number
 from tempomatch_core.time.clock import Clock
@@ -52,13 +52,9 @@ class Window:
         if end is not None and self.start is not None:
             first = _like(time, self.start)
             time = np.where((time < first) & (end > first), first, time)
-        keep = self.holds(time)
-        if end is not None:
-            end = end[keep]
-            if self.end is not None:
-                end = np.minimum(end, _like(end, self.end))
-        source, target = stream.source[keep], stream.target[keep]
-        return replace(stream, source=source, target=target, time=time[keep], end=end)
+        if end is not None and self.end is not None:
+            end = np.minimum(end, _like(end, self.end))
+        return rows_of(replace(stream, time=time, end=end), self.holds(time))
 
 
 def _like(ticks: Array, bound: Fraction) -> int | float:

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from tempomatch_core.errors import InputError, named, setting
 from tempomatch_core.options.files import FileOptions
+from tempomatch_core.options.rows import COUNT
 from tempomatch_loaders.formats.delimited import KONECT
 from tempomatch_loaders.formats.table import Table, counted
 from tempomatch_loaders.layout.names import (
@@ -28,6 +29,7 @@ from tempomatch_loaders.values.numbers import parse_numbers
 from tempomatch_loaders.values.times import holds_dates, holds_numbers, holds_times
 
 _EDGE = ("source", "target", "time")
+_EXTRAS = ("weight", "request", "length")
 # Seconds from 1973 to 2286, or their milli-, micro- or nanoseconds.
 _EPOCH = r"^[1-9]\d{8,9}(\d{3}){0,3}([.,]\d+)?$"
 _MOST_COLUMNS = 30
@@ -41,25 +43,35 @@ class Layout:
 
     source: int
     target: int
-    time: int
+    time: int | None = None
     end: int | None = None
     duration: int | None = None
+    weight: int | None = None
+    request: int | None = None
+    length: int | None = None
     notes: tuple[str, ...] = ()
 
 
-def find_layout(table: Table, options: FileOptions) -> Layout:
-    """The one plausible layout. Where there are several, the error names them."""
+def find_layout(table: Table, options: FileOptions, *, wishes: bool = False) -> Layout:
+    """The one plausible layout. Where there are several, the error names them.
+
+    With `wishes`, a table may have no time.
+    """
     roles = _given(table, options)
     by = "as given"
     if not roles.keys() >= set(_EDGE):
         by = "by their names"
         _add_named(table, options, roles)
-    if not roles.keys() >= set(_EDGE):
+    if wishes and "time" not in roles and _has_no_time(table, options, roles):
+        roles = _filled(roles, _free(table, roles))
+        if lacking := [role for role in ("source", "target") if role not in roles]:
+            raise _missing(table, lacking)
+    elif not roles.keys() >= set(_EDGE):
         by = f"by their values; {named('columns')} says otherwise"
         roles |= _konect(table, roles) or _by_values(table, options, roles)
-    order = [role for role in (*_EDGE, "end", "duration") if role in roles]
+    order = [role for role in (*_EDGE, "end", "duration", *_EXTRAS) if role in roles]
     notes = [f"Columns ({by}): {', '.join(f'{r} is {table.label(roles[r])}' for r in order)}."]
-    if len(order) == len(_EDGE):
+    if "time" in roles and not roles.keys() & {"end", "duration"}:
         for option, names in (("end_time", ENDS), ("duration", DURATIONS)):
             notes += [
                 "Each row is one moment. "
@@ -81,9 +93,17 @@ def _given(table: Table, options: FileOptions) -> dict[str, int]:
     for name in (*_EDGE, "end_time", "duration"):
         if (column := getattr(options, name)) is not None:
             roles[name.removesuffix("_time")] = table.index(column, name)
+    for name in _EXTRAS:
+        column = getattr(options, name)
+        counts_rows = name == "weight" and column == COUNT and not named_columns(table, [COUNT])
+        if column is not None and not counts_rows:
+            roles[name] = table.index(column, name)
     if {"end", "duration"} <= roles.keys():
         raise InputError("An interval has an end or a duration, not both.")
-    for one, other in pairwise(sorted(roles, key=roles.__getitem__)):
+    # One column may be a row's length and its weight, or its target and its request.
+    for one, other in pairwise(
+        sorted(roles.keys() - _EXTRAS, key=lambda role: (roles[role], role))
+    ):
         if roles[one] == roles[other]:
             raise InputError(f"{one} and {other} cannot both be {table.label(roles[one])}.")
     return roles
@@ -93,6 +113,18 @@ def _free(table: Table, roles: dict[str, int]) -> list[int]:
     return [
         at for at, name in enumerate(table.names) if name != SKIPPED and at not in roles.values()
     ]
+
+
+def _has_no_time(table: Table, options: FileOptions, roles: dict[str, int]) -> bool:
+    """Whether no column is left that could be the time. Beside a calendar, it must hold dates."""
+    free = _free(table, roles)
+    if roles.keys() & {"end", "duration"}:
+        return False
+    if table.headed and options.given("availability", "busy"):
+        return not any(holds_dates(table.sample[at], options) for at in free)
+    spare = free[len({"source", "target"} - roles.keys()) :]
+    measures = named_columns(table, MEASURES | DURATIONS)
+    return not spare or not _likely_times(table, options, [at for at in free if at not in measures])
 
 
 def _add_named(table: Table, options: FileOptions, roles: dict[str, int]) -> None:

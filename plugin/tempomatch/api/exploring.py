@@ -19,7 +19,9 @@ from tempomatch_core.options import (
 
 
 @showing(groups.GAMMA_EDGES)
-def gamma_edges(data: Data, /, **options: Unpack[keywords.GammaEdges]) -> pd.DataFrame:
+def gamma_edges(
+    data: Data | None = None, /, **options: Unpack[keywords.GammaEdges]
+) -> pd.DataFrame:
     """Every candidate, in time order: source, target, start, end (exclusive) and slot."""
     parsed = Options.parse(options, *groups.GAMMA_EDGES)
     return listing.gamma_edges(DataSource(data), parsed).frame
@@ -44,11 +46,11 @@ def line_graph(data: Data, /, **options: Unpack[keywords.LineGraph]) -> conflict
 def geometry(data: Data, /, **options: Unpack[keywords.Candidates]) -> measuring.Geometry:
     """Velocity, density and normalized centres of positions that `radius` links."""
     parsed = Options.parse(options, *groups.CANDIDATES)
-    return measuring.geometry(listing.gamma_edges(DataSource(data), parsed))
+    return measuring.geometry(listing.plain_gamma_edges("Geometry", DataSource(data), parsed))
 
 
 @showing(groups.SWEEP)
-def sweep(data: Data, /, **options: Unpack[keywords.Sweep]) -> pd.DataFrame:
+def sweep(data: Data | None = None, /, **options: Unpack[keywords.Sweep]) -> pd.DataFrame:
     """Solve for each combination of `resolution`, `gamma` and `delta`, which may be lists.
 
     The data is read once, and `time_limit` is for each row of the answer.

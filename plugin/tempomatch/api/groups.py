@@ -8,6 +8,7 @@ from tempomatch_core.options import (
     LineGraphOptions,
     LinkOptions,
     ModelOptions,
+    RuleOptions,
     RunOptions,
     SolverOptions,
     SweepOptions,
@@ -31,7 +32,7 @@ GAMMA_EDGES = (ModelOptions, FileOptions)
 CANDIDATES = (ModelOptions, FileOptions)
 LINE_GRAPH = (ModelOptions, LineGraphOptions, FileOptions)
 KERNEL = (ModelOptions, KernelOptions, FileOptions)
-SWEEP = (SweepOptions, WindowOptions, SolverOptions, FileOptions)
+SWEEP = (SweepOptions, WindowOptions, RuleOptions, SolverOptions, FileOptions)
 PLOT = (ChartOptions,)
 GENERATE = (ParticleOptions, UnitBallOptions, SatOptions, CubicOptions, PathOptions)
 
@@ -42,5 +43,5 @@ GRAPH_VERIFY = (ModelOptions, GraphOptions)
 GRAPH_GAMMA_EDGES = (ModelOptions, GraphOptions, RunOptions)
 GRAPH_LINE_GRAPH = (ModelOptions, LineGraphOptions, GraphOptions, RunOptions)
 GRAPH_KERNEL = (ModelOptions, KernelOptions, GraphOptions)
-GRAPH_SWEEP = (SweepOptions, WindowOptions, SolverOptions, GraphOptions)
+GRAPH_SWEEP = (SweepOptions, WindowOptions, RuleOptions, SolverOptions, GraphOptions)
 GRAPH_PAIRINGS = (WindowOptions,)

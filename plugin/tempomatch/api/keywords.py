@@ -8,13 +8,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal, TypedDict
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Iterable, Mapping, Sequence
     from datetime import date, timedelta
-    from typing import TypeAlias
+    from typing import Any, TypeAlias
 
     import neo4j.time
     import numpy as np
     from distributed import Client
+
+    from tempomatch_loaders.formats.opening import Data
 
     Duration: TypeAlias = str | timedelta | np.timedelta64 | neo4j.time.Duration
     Time: TypeAlias = float | str | date | np.datetime64 | neo4j.time.Date | neo4j.time.DateTime
@@ -34,14 +36,22 @@ class _FileOptions(TypedDict, total=False):
     time: str | int | None
     end_time: str | int | None
     duration: str | int | None
+    request: str | int | None
+    length: str | int | None
     columns: str | Sequence[str | int] | None
     time_format: str | None
     delimiter: str | None
     decimal: Literal[".", ","] | None
     encoding: str | None
     sheet: str | int | None
-    skip_bad_rows: bool | None
     max_decompressed: int | None
+
+
+class _RowOptions(TypedDict, total=False):
+    weight: str | int | None
+    place: str | int | None
+    bipartite: bool | None
+    skip_bad_rows: bool | None
 
 
 class _TimeOptions(TypedDict, total=False):
@@ -53,6 +63,29 @@ class _ModelOptions(TypedDict, total=False):
     gamma: int | Duration | None
     delta: int | Duration | None
     resolution: float | Duration | None
+
+
+class _Plan(TypedDict, total=False):
+    keep: Data | Sequence[Mapping[str, Any]] | None
+    keep_run: str | None
+    keep_before: Time | None
+
+
+class _Calendars(TypedDict, total=False):
+    whole_slots: bool | None
+    availability: Data | Sequence[Mapping[str, Any]] | None
+    busy: Data | Sequence[Mapping[str, Any]] | None
+
+
+class _Limits(TypedDict, total=False):
+    max_per_pair: int | str | Sequence[int | str] | None
+    max_per_vertex: int | str | Sequence[int | str] | None
+    max_at_once: int | None
+    capacity: int | None
+    rest: int | Duration | None
+    vertex_rules: Data | Sequence[Mapping[str, Any]] | None
+    keep_direction: bool | None
+    prefer: Literal["variety", "fair", "compact"] | None
 
 
 class _WindowOptions(TypedDict, total=False):
@@ -125,7 +158,6 @@ class _LinkOptions(TypedDict, total=False):
 
 class _GraphOptions(TypedDict, total=False):
     query: str | None
-    skip_bad_rows: bool | None
 
 
 class _WriteOptions(TypedDict, total=False):
@@ -137,12 +169,15 @@ class _RunOptions(TypedDict, total=False):
     write: str | None
 
 
-class Read(_PositionOptions, _FileOptions, _TimeOptions, total=False):
+class Read(_PositionOptions, _FileOptions, _RowOptions, _TimeOptions, total=False):
     pass
 
 
 class Match(
     _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
     _WindowOptions,
     _TimeOptions,
     _PaperOptions,
@@ -150,6 +185,7 @@ class Match(
     _SearchOptions,
     _PositionOptions,
     _FileOptions,
+    _RowOptions,
     _ClusterOptions,
     total=False,
 ):
@@ -157,30 +193,61 @@ class Match(
 
 
 class Verify(
-    _ModelOptions, _WindowOptions, _TimeOptions, _PositionOptions, _FileOptions, total=False
+    _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
+    _WindowOptions,
+    _TimeOptions,
+    _PositionOptions,
+    _FileOptions,
+    _RowOptions,
+    total=False,
 ):
     pass
 
 
 class GammaEdges(
-    _ModelOptions, _WindowOptions, _TimeOptions, _PositionOptions, _FileOptions, total=False
+    _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
+    _WindowOptions,
+    _TimeOptions,
+    _PositionOptions,
+    _FileOptions,
+    _RowOptions,
+    total=False,
 ):
     pass
 
 
 class Candidates(
-    _ModelOptions, _WindowOptions, _TimeOptions, _PositionOptions, _FileOptions, total=False
+    _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
+    _WindowOptions,
+    _TimeOptions,
+    _PositionOptions,
+    _FileOptions,
+    _RowOptions,
+    total=False,
 ):
     pass
 
 
 class LineGraph(
     _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
     _WindowOptions,
     _TimeOptions,
     _LineGraphOptions,
     _PositionOptions,
     _FileOptions,
+    _RowOptions,
     total=False,
 ):
     pass
@@ -188,12 +255,16 @@ class LineGraph(
 
 class Kernel(
     _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
     _WindowOptions,
     _TimeOptions,
     _KernelOptions,
     _SizeOptions,
     _PositionOptions,
     _FileOptions,
+    _RowOptions,
     total=False,
 ):
     pass
@@ -203,11 +274,15 @@ class Sweep(
     _SweepOptions,
     _WindowOptions,
     _TimeOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
     _PaperOptions,
     _SizeOptions,
     _SearchOptions,
     _PositionOptions,
     _FileOptions,
+    _RowOptions,
     total=False,
 ):
     pass
@@ -239,17 +314,28 @@ class Generate(TypedDict, total=False):
 
 
 class GraphLoad(
-    _LayoutOptions, _PositionOptions, _FileOptions, _TimeOptions, _LinkOptions, total=False
+    _LayoutOptions,
+    _PositionOptions,
+    _FileOptions,
+    _RowOptions,
+    _TimeOptions,
+    _LinkOptions,
+    total=False,
 ):
     pass
 
 
-class GraphRead(_GraphOptions, _LayoutOptions, _WindowOptions, _TimeOptions, total=False):
+class GraphRead(
+    _GraphOptions, _LayoutOptions, _RowOptions, _WindowOptions, _TimeOptions, total=False
+):
     pass
 
 
 class GraphMatch(
     _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
     _WindowOptions,
     _TimeOptions,
     _PaperOptions,
@@ -257,6 +343,7 @@ class GraphMatch(
     _SearchOptions,
     _GraphOptions,
     _LayoutOptions,
+    _RowOptions,
     _WriteOptions,
     _ClusterOptions,
     total=False,
@@ -265,17 +352,30 @@ class GraphMatch(
 
 
 class GraphVerify(
-    _ModelOptions, _WindowOptions, _TimeOptions, _GraphOptions, _LayoutOptions, total=False
+    _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
+    _WindowOptions,
+    _TimeOptions,
+    _GraphOptions,
+    _LayoutOptions,
+    _RowOptions,
+    total=False,
 ):
     pass
 
 
 class GraphGammaEdges(
     _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
     _WindowOptions,
     _TimeOptions,
     _GraphOptions,
     _LayoutOptions,
+    _RowOptions,
     _RunOptions,
     total=False,
 ):
@@ -284,11 +384,15 @@ class GraphGammaEdges(
 
 class GraphLineGraph(
     _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
     _WindowOptions,
     _TimeOptions,
     _LineGraphOptions,
     _GraphOptions,
     _LayoutOptions,
+    _RowOptions,
     _RunOptions,
     total=False,
 ):
@@ -297,12 +401,16 @@ class GraphLineGraph(
 
 class GraphKernel(
     _ModelOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
     _WindowOptions,
     _TimeOptions,
     _KernelOptions,
     _SizeOptions,
     _GraphOptions,
     _LayoutOptions,
+    _RowOptions,
     total=False,
 ):
     pass
@@ -312,11 +420,15 @@ class GraphSweep(
     _SweepOptions,
     _WindowOptions,
     _TimeOptions,
+    _Plan,
+    _Calendars,
+    _Limits,
     _PaperOptions,
     _SizeOptions,
     _SearchOptions,
     _GraphOptions,
     _LayoutOptions,
+    _RowOptions,
     total=False,
 ):
     pass

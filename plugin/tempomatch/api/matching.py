@@ -29,11 +29,12 @@ def read(data: Data, /, **options: Unpack[keywords.Read]) -> Stream:
 
 
 @showing(groups.MATCH)
-def match(data: Data, /, **options: Unpack[keywords.Match]) -> Result:
+def match(data: Data | None = None, /, **options: Unpack[keywords.Match]) -> Result:
     """Find the most pairings in which no vertex is booked twice.
 
-    `data` is a stream from `read`, or anything that `read` takes. Give `gamma`, `delta` or both;
-    docs/options.md lists the rest. Running out of time, or Ctrl-C, gives the best matching so far.
+    `data` is a stream from `read`, or anything that `read` takes. Without it, any two who are free
+    by `availability` can meet. Give `gamma`, `delta` or both; docs/rules.md has weights and rules.
+    Running out of time, or Ctrl-C, gives the best matching so far.
     With `scheduler`, a Dask cluster does the work (see docs/dask.md).
 
     Examples
@@ -50,7 +51,9 @@ def match(data: Data, /, **options: Unpack[keywords.Match]) -> Result:
 
 
 @showing(groups.VERIFY)
-def verify(data: Data, pairings: pd.DataFrame, /, **options: Unpack[keywords.Verify]) -> None:
+def verify(
+    data: Data | None, pairings: pd.DataFrame, /, **options: Unpack[keywords.Verify]
+) -> None:
     """Raise `ViolationError`, naming the first violation, unless `pairings` is a matching."""
     parsed = Options.parse(options, *groups.VERIFY)
     verifying.verify(DataSource(data), pairings, parsed)

@@ -48,6 +48,7 @@ def with_flags(
         @wraps(command)
         def run(**arguments: Any) -> None:
             given = {name: arguments.pop(flag.name) for name, flag in flags.items()}
+            given = {name: value for name, value in given.items() if value != []}
             command(**arguments, **{into: model.parse(given, *groups)})
 
         signature = inspect.signature(command)
@@ -63,15 +64,17 @@ def with_flags(
 
 
 def _flag(group: type[OptionSet], name: str, prefix: str) -> inspect.Parameter:
-    is_switch = group.model_fields[name].annotation is bool
+    declared, spelled = group.model_fields[name].annotation, group.flag_of(name)
+    is_switch = declared in (bool, bool | None)
     flag = typer.Option(
-        group.flag_of(name),
+        f"{spelled}/--no-{spelled[2:]}" if declared == bool | None else spelled,
         help=group.help_of(name),
         metavar=None if is_switch else group.metavar_of(name),
         show_default=False,
         rich_help_panel=group.title_of(name),
     )
-    annotation = Annotated[bool | None, flag] if is_switch else Annotated[str | None, flag]
+    sent_as: Any = bool if is_switch else list[str] if group.repeats(name) else str
+    annotation = Annotated[sent_as | None, flag]
     return inspect.Parameter(
         f"{prefix}_{name}", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
     )

@@ -44,15 +44,17 @@ def open_source(
     file: Path | None, options: Options, connection: ConnectionOptions, *, any_type: bool = False
 ) -> Iterator["Source"]:
     """The file, which needs no database, or else the graph. `any_type` does without --type."""
-    require_fitting_flags(file, options)
-    if file is not None:
+    is_graph = options.given("relationship_type", "query") or isinstance(options.availability, str)
+    calendar = options.availability if file is None and not is_graph else None
+    require_fitting_flags(file or calendar, options)
+    if file or calendar:
         from tempomatch.procedures.source import DataSource
 
         yield DataSource(file)
         return
-    if not any_type and options.relationship_type is None and options.query is None:
+    if not any_type and not is_graph:
         raise InputError(
-            "Give a FILE to read, or --type or --query to read Neo4j. "
+            "Give a FILE or --availability to read, or --type or --query to read Neo4j. "
             "`tempomatch inspect` lists the relationship types."
         )
     from tempomatch.store.source import GraphSource

@@ -1,10 +1,10 @@
 """A match whose reading and solving are done by the workers of a Dask cluster."""
 
 from dataclasses import replace
+from os import PathLike
 from time import perf_counter
 
 import numpy as np
-import pandas as pd
 
 from tempomatch.cluster.graph import survey_of_graph
 from tempomatch.cluster.parquet import survey_of_parquet
@@ -12,14 +12,9 @@ from tempomatch.cluster.solving import Job, Totals
 from tempomatch.cluster.survey import Survey, survey_of_stream
 from tempomatch.cluster.tasks import Model
 from tempomatch.cluster.workers import Workers, open_workers
-from tempomatch.procedures.instance import (
-    Instance,
-    empty_hint,
-    merge_notes,
-    parameters_of,
-    slot_counts,
-    unit_note,
-)
+from tempomatch.procedures.instance import Instance, parameters_of
+from tempomatch.procedures.posing.notes import empty_hint, merge_notes, unit_note
+from tempomatch.procedures.posing.rules import require_plain, slot_counts
 from tempomatch.procedures.result import Result, Seconds
 from tempomatch.procedures.source import DataSource, Source
 from tempomatch.procedures.write import graph_to_write, index_runs, write_result
@@ -47,6 +42,7 @@ def match_on_cluster(source: Source, options: Options, monitor: Monitor) -> Resu
         )
     if options.radius is not None or options.algorithm == "ptas":
         raise _no_positions()
+    require_plain("A job on Dask", options)
     graph, began = graph_to_write(source, options), perf_counter()
     with open_workers(options.scheduler, monitor) as workers:
         # What is sent to the workers must not hold a client.
@@ -67,7 +63,7 @@ def match_on_cluster(source: Source, options: Options, monitor: Monitor) -> Resu
 def _survey(source: Source, options: Options, workers: Workers) -> Survey:
     """Workers read for themselves where they can. Anything else is read here and sent to them."""
     why = "they read only Parquet and Neo4j"
-    if isinstance(source, DataSource) and not isinstance(source.data, Stream | pd.DataFrame):
+    if isinstance(source, DataSource) and isinstance(source.data, str | PathLike):
         if dataset := Dataset.at(source.data, options):
             return survey_of_parquet(dataset, options, workers)
     elif isinstance(source, GraphSource):

@@ -9,7 +9,8 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.procedures.instance import Instance, build, require_model
+from tempomatch.procedures.instance import Instance, build
+from tempomatch.procedures.posing.rules import require_model, require_plain
 from tempomatch.procedures.result import Seconds
 from tempomatch.procedures.source import Source
 from tempomatch.procedures.write import reading, write_instance
@@ -53,13 +54,30 @@ def gamma_edges(source: Source, options: Options) -> GammaEdges:
 @contextmanager
 def finding(source: Source, options: Options) -> Iterator[tuple[GammaEdges, Graph | None]]:
     """The candidates and, if the options name a run, the graph to write it to in the block."""
-    require_model(options)
+    require_model(options, getattr(source, "data", None))
     began = perf_counter()
     with reading(source, options) as (stream, graph):
         read = perf_counter()
         instance = build(stream, options)
         seconds = Seconds(read - began, perf_counter() - read)
         yield GammaEdges(instance, instance.parameters(options), seconds), graph
+
+
+@contextmanager
+def finding_plain(
+    what: str, source: Source, options: Options
+) -> Iterator[tuple[GammaEdges, Graph | None]]:
+    """As `finding`, for a job that knows only the papers' problem. `what` names it."""
+    require_plain(what, options)
+    with finding(source, options) as (found, graph):
+        require_plain(what, options, found.instance.problem)
+        yield found, graph
+
+
+def plain_gamma_edges(what: str, source: Source, options: Options) -> GammaEdges:
+    """The candidates, for a job that knows only the papers' problem and writes nothing."""
+    with finding_plain(what, source, options) as (found, _):
+        return found
 
 
 def write_candidates(

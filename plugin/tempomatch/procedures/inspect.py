@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from tempomatch.procedures.instance import build, data_step
+from tempomatch.procedures.instance import build
+from tempomatch.procedures.posing.notes import data_step
 from tempomatch.procedures.source import Source
 from tempomatch.store.overview import TypeOverview, overview
 from tempomatch.store.source import GraphSource

@@ -1,67 +1,120 @@
 """From a stream and options to a problem, and from candidates back to the user's terms."""
 
-from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tempomatch_core.arrays import Array
-from tempomatch_core.errors import InputError, named
-from tempomatch_core.model.candidates import candidates, longest_run
-from tempomatch_core.model.positions import Positions
+from tempomatch.procedures.posing.breaches import breach_text
+from tempomatch.procedures.posing.keeping import Plan, around, plan_of
+from tempomatch.procedures.posing.notes import empty_hint
+from tempomatch.procedures.posing.requests import shows_requests
+from tempomatch.procedures.posing.rules import rules_of, simplified, slot_counts
+from tempomatch.procedures.posing.slots import Slotted, slotted
+from tempomatch_core.arrays import Array, Float64
+from tempomatch_core.errors import InputError
+from tempomatch_core.model.candidates import candidates, longest_run, offered
+from tempomatch_core.model.listing import Listing
 from tempomatch_core.model.problem import Problem
-from tempomatch_core.model.stream import Places, Stream, TimedEdges
-from tempomatch_core.options import ModelOptions, Options, SolverOptions, SweepOptions
-from tempomatch_core.options.values import MICROSECOND, as_number, as_text_or_number
-from tempomatch_core.time.clock import Clock
-from tempomatch_core.time.grid import Grid
-from tempomatch_core.time.kinds import TimeKind
-from tempomatch_core.time.window import Window
+from tempomatch_core.model.stream import Stream
+from tempomatch_core.model.verifier import first_breach
+from tempomatch_core.model.weights import weighed
+from tempomatch_core.options import ModelOptions, Options, SolverOptions
+from tempomatch_core.options.rules import TABLES
+from tempomatch_core.options.values import as_text_or_number
 from tempomatch_loaders.tidy import times_of
 
-
-@dataclass(frozen=True, eq=False)
-class Slotted:
-    """One window of a stream on one grid. Positions have become links in `stream`."""
-
-    stream: Stream
-    grid: Grid
-    edges: TimedEdges
-    notes: tuple[str, ...]
-    positions: Positions | None = field(default=None, kw_only=True)
+_EXACT_FLOAT = 2**53
 
 
 @dataclass(frozen=True, eq=False)
 class Instance(Slotted):
-    """A slotted stream and its candidates."""
+    """A slotted stream and its candidates, with the earlier plan that they are to complete."""
 
     problem: Problem
+    _: KW_ONLY
+    plan: Plan | None = None
 
-    def frame(self, which: Array | slice = slice(None)) -> pd.DataFrame:
-        """Candidates as source, target, start, end and slot, in the user's ids and times."""
-        subset = self.problem.subset(which)
-        return pd.DataFrame(
-            {
-                "source": self.stream.vertices[subset.source],
-                "target": self.stream.vertices[subset.target],
-                "start": times_of(self.grid.ticks(subset.start), self.grid.clock),
-                "end": times_of(self.grid.ticks(subset.start, subset.gamma), self.grid.clock),
-                "slot": subset.start,
-            }
+    def listing(self, which: Array | slice = slice(None)) -> Listing:
+        """Some of the candidates."""
+        some, grid = self.problem.subset(which), self.grid
+        flipped = False if some.flipped is None else some.flipped
+        end = (
+            grid.ticks(some.start, some.gamma)
+            if some.length is None
+            else grid.ticks(some.start + some.length)
         )
+        return Listing(
+            np.where(flipped, some.target, some.source),
+            np.where(flipped, some.source, some.target),
+            grid.ticks(some.start),
+            end,
+            some.start,
+            self._shown_weights(some.weight),
+            self._shown_requests(some),
+        )
+
+    def answer(self, chosen: Array) -> Listing:
+        """These candidates and the kept pairings, in time order."""
+        listing = self.listing(chosen)
+        if self.plan is None:
+            return listing
+        kept, shown = self.plan.kept, self.plan.shown
+        request = self._shown_requests(kept)
+        if request is not None and shown.request is not None:
+            request = np.where(pd.isna(shown.request), request, shown.request)
+        shown = replace(shown, weight=self._shown_weights(kept.weight), request=request)
+        return listing.with_kept(shown)
+
+    def frame(self, which: Listing | Array | slice = slice(None)) -> pd.DataFrame:
+        """Candidates or pairings in the user's ids and times."""
+        rows = which if isinstance(which, Listing) else self.listing(which)
+        columns = {
+            "source": self.stream.vertices[rows.source],
+            "target": self.stream.vertices[rows.target],
+            "start": times_of(rows.start, self.grid.clock),
+            "end": times_of(rows.end, self.grid.clock),
+            "slot": rows.slot,
+            "weight": rows.weight,
+            "request": None if rows.request is None else pd.Series(rows.request).infer_objects(),
+        }
+        return pd.DataFrame({name: one for name, one in columns.items() if one is not None})
 
     def parameters(self, options: ModelOptions) -> dict[str, Any]:
-        """The model's options with their defaults filled in, as values that JSON can hold."""
-        given = options.model_dump(
-            mode="json", include=set(ModelOptions.model_fields), exclude_none=True
+        """The model's options with their defaults filled in, as values that JSON can hold.
+
+        Of the tables, only those that are queries are here.
+        """
+        names = {*ModelOptions.model_fields, "weight"} - {"whole_slots", *TABLES}
+        names |= {*options.given("whole_slots")}
+        names |= {name for name in TABLES if isinstance(getattr(options, name), str)}
+        given = options.model_dump(mode="json", include=names, exclude_none=True)
+        own_lengths = self.problem.length is not None
+        gamma, delta = slot_counts(self.grid, options, own_lengths=own_lengths)
+        resolution = as_text_or_number(self.grid.resolution)
+        return (
+            given
+            | ({} if own_lengths else {"gamma": gamma})
+            | {"delta": delta, "resolution": resolution}
         )
-        return given | {
-            "gamma": self.problem.gamma,
-            "delta": self.problem.delta,
-            "resolution": as_text_or_number(self.grid.resolution),
-        }
+
+    @cached_property
+    def has_whole_weights(self) -> bool:
+        """Whether weights are shown as integers."""
+        weights = self.problem.with_kept().weight
+        return weights is None or not ((weights % 1).any() or np.abs(weights).sum() >= _EXACT_FLOAT)
+
+    def _shown_weights(self, weights: Float64 | None) -> Array | None:
+        return (
+            weights.astype(np.int64) if weights is not None and self.has_whole_weights else weights
+        )
+
+    def _shown_requests(self, some: Problem) -> Array | None:
+        if self.stream.request is None or some.request is None or not shows_requests(self.stream):
+            return None
+        return self.stream.request.decoded(some.request)
 
 
 def parameters_of(instance: Instance, options: Options) -> dict[str, Any]:
@@ -71,129 +124,39 @@ def parameters_of(instance: Instance, options: Options) -> dict[str, Any]:
     return instance.parameters(options) | search
 
 
-def require_model(options: ModelOptions | SweepOptions) -> None:
-    """Refuse options that name no problem, before any data is read."""
-    if options.gamma is None and options.delta is None:
-        raise InputError(
-            f"Give {named('gamma')} (how many slots in a row a pair works together), "
-            f"{named('delta')} (how many slots apart a vertex's pairings start), or both."
-        )
-
-
-def slot_counts(grid: Grid, options: ModelOptions) -> tuple[int, int]:
-    """Gamma and delta in slots, each with its default."""
-    require_model(options)
-    gamma = grid.slot_count("gamma", options.gamma or 1)
-    delta = grid.slot_count("delta", options.delta or gamma)
-    if delta < gamma:
-        raise InputError(
-            f"delta ({delta} slots) must be at least gamma ({gamma} slots): "
-            "a vertex cannot start again while it is still at work."
-        )
-    return gamma, delta
-
-
-def slotted(stream: Stream, options: ModelOptions) -> Slotted:
-    """Cut the window out of a stream and put its rows into slots."""
-    clock = Clock.of(stream.kind, stream.magnitude, options)
-    grid = Grid.of(clock, options)
-    window, notes = Window.of(clock, options), (*stream.notes, *unit_note(clock, options))
-    if stream.places is not None:
-        return _slotted_positions(replace(stream, notes=notes), stream.places, window, grid)
-    rows = window.cut(stream)
-    first, count = grid.slots(rows.time), len(rows.vertices)
-    loops = rows.source == rows.target
-    if rows.end is None:
-        edges = TimedEdges.of(rows.source, rows.target, first, count)
-        linked = len(rows) - np.count_nonzero(loops)
-    else:
-        last = grid.last_slots(rows.time, rows.end)
-        edges = TimedEdges.of_intervals(rows.source, rows.target, first, last, count)
-        linked = (last - first + 1)[~loops].sum()
-    merges = merge_notes(int(loops.sum()), int(linked) - len(edges))
-    return Slotted(rows, grid, edges, (*notes, *merges))
-
-
-def _slotted_positions(stream: Stream, places: Places, window: Window, grid: Grid) -> Slotted:
-    """In each slot a vertex is where its last position puts it, and without one it is absent."""
-    rows = np.flatnonzero(window.holds(stream.time))
-    rows = rows[np.argsort(stream.time[rows], kind="stable")]
-    slots = grid.slots(stream.time[rows])
-    positions = Positions.of(stream.source[rows], slots, places.point[rows], places.radius)
-    edges = positions.edges(len(stream.vertices))
-    time = grid.ticks(edges.slot)
-    links = replace(stream, source=edges.source, target=edges.target, time=time, places=None)
-    notes = list(stream.notes)
-    if earlier := len(rows) - len(positions):
-        notes.append(f"Positions replaced by a later one in the same slot: {earlier:,}.")
-    if len(edges):
-        notes.append(f"Velocity: at most {positions.velocity():.3g} radii in a slot.")
-    elif len(positions):
-        notes.append(
-            "No two vertices are within the radius in one slot. "
-            "Choose a larger radius, or a coarser resolution if they report at different times."
-        )
-    return Slotted(links, grid, edges, tuple(notes), positions=positions)
-
-
 def with_candidates(slots: Slotted, options: ModelOptions) -> Instance:
-    """Find the candidates of a slotted stream."""
-    problem = candidates(slots.edges, *slot_counts(slots.grid, options))
-    notes = slots.notes
+    """Find the candidates of a slotted stream, and pose the rules on them."""
+    stream, grid, notes = slots.stream, slots.grid, list(slots.notes)
+    gamma, delta = slot_counts(grid, options, own_lengths=stream.length is not None)
+    rules = rules_of(stream, grid, options)
+    if slots.rows is None:
+        problem = candidates(slots.edges, gamma, delta)
+    elif stream.length is None:
+        problem = weighed(candidates(slots.edges, gamma, delta), slots.rows)
+    else:
+        problem = offered(slots.rows, len(stream.vertices), delta)
     if not len(problem):
-        notes += (empty_hint(slots.stream, slots.grid, longest_run(slots.edges), problem.gamma),)
-    problem = replace(problem, positions=slots.positions)
-    return Instance(
-        slots.stream, slots.grid, slots.edges, notes, problem, positions=slots.positions
-    )
+        notes.append(empty_hint(stream, grid, longest_run(slots.edges), gamma))
+    problem = replace(problem, positions=slots.positions, rules=rules, prefer=options.prefer)
+    if (plan := plan_of(slots, problem, options)) is not None:
+        problem = around(problem, plan, grid)
+        if breach := first_breach(plan.kept):
+            fault = breach_text(breach, plan.kept, stream, grid)
+            notes.append(f"The kept pairings break a rule among themselves, and stay. {fault}")
+    if problem.weight is not None:
+        _require_summable(problem.weight)
+        if worthless := np.count_nonzero(problem.weight <= 0):
+            notes.append(f"Candidates that weigh 0 or less, and are never taken: {worthless:,}.")
+    parts: dict[str, Any] = vars(slots) | {"notes": tuple(notes), "rows": None}
+    return Instance(**parts, problem=simplified(problem), plan=plan)
 
 
 def build(stream: Stream, options: ModelOptions) -> Instance:
-    """The problem that the options pose on a stream."""
+    """The problem that the options pose on a stream that has been `completed`."""
     return with_candidates(slotted(stream, options), options)
 
 
-def data_step(stream: Stream) -> int | float | str | None:
-    """The commonest distance between one time and the next, in the form of a resolution."""
-    steps, counts = np.unique(np.diff(np.unique(stream.time)), return_counts=True)
-    if not len(steps):
-        return None
-    step = steps[np.argmax(counts)].item()
-    if stream.kind is not TimeKind.NUMBER:
-        return as_text_or_number(step * MICROSECOND)
-    return step if isinstance(step, int) else as_number(f"{step:.6g}")
-
-
-def unit_note(clock: Clock, options: ModelOptions) -> list[str]:
-    """The unit in which numeric times are read, if some option depends on it."""
-    values = (getattr(options, name) for name in ModelOptions.model_fields)
-    if clock.kind is not TimeKind.NUMBER or not any(
-        isinstance(value, timedelta | date) for value in values
-    ):
-        return []
-    unit = {"s": "", "ms": "milli", "us": "micro", "ns": "nano"}[clock.unit] + "seconds"
-    way_out = "" if options.time_unit else f" ({named('time_unit')} says otherwise)"
-    return [f"Times are read as {unit}{way_out}."]
-
-
-def merge_notes(loops: int, repeats: int) -> list[str]:
-    """What became of the rows that are no timed edges."""
-    found = {
-        "Loops left out (a vertex with itself)": loops,
-        "Repeats merged (the same pair in the same slot)": repeats,
-    }
-    return [f"{what}: {count:,}." for what, count in found.items() if count]
-
-
-def empty_hint(stream: Stream, grid: Grid, longest: int, gamma: int) -> str:
-    """Why there is no candidate, where `longest` is the longest run of slots that a pair has."""
-    if not longest:
-        return "No candidate: there is no timed edge in the window."
-    hint = (
-        f"No candidate: gamma is {gamma:,}, and the longest run of slots "
-        f"that any pair has is {longest:,}."
-    )
-    if (step := data_step(stream)) is not None:
-        resolution = as_text_or_number(grid.resolution)
-        hint += f" The data's own step is {step}, and the resolution is {resolution}."
-    return hint
+def _require_summable(weights: Float64) -> None:
+    with np.errstate(over="ignore"):
+        if not np.isfinite(np.abs(weights).sum()):
+            raise InputError("The weights add up to more than a float can hold. Scale them down.")

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from tempomatch.procedures.gamma_edges import GammaEdges, gamma_edges
+from tempomatch.procedures.gamma_edges import GammaEdges, plain_gamma_edges
 from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.result import Seconds
 from tempomatch.procedures.source import Source
@@ -70,7 +70,15 @@ class Kernel:
         order = edges.slot.argsort(kind="stable")
         source, target = edges.source[order], edges.target[order]
         time = self._instance.grid.ticks(edges.slot[order])
-        return Stream(whole.vertices, source, target, time, whole.kind, whole.magnitude)
+        return Stream(
+            whole.vertices,
+            source,
+            target,
+            time,
+            whole.kind,
+            whole.magnitude,
+            is_target=whole.is_target,
+        )
 
     @cached_property
     def edges(self) -> pd.DataFrame:
@@ -109,7 +117,7 @@ def require_k(options: Options) -> int:
 def kernel(source: Source, options: Options, monitor: Monitor | None = None) -> Kernel:
     """Answer whether the source's stream has a matching of size k, or reduce the stream."""
     k = require_k(options)
-    found = gamma_edges(source, options)
+    found = plain_gamma_edges("The kernel", source, options)
     began, problem = perf_counter(), found.instance.problem
     effort = options.model_dump(include={"k", "restarts", "share", "seed"}, exclude_defaults=True)
     reduction = kernels.kernel(problem, monitor=monitor, **effort)
@@ -130,5 +138,5 @@ def kernel(source: Source, options: Options, monitor: Monitor | None = None) -> 
 
 def first_window(source: Source, options: Options) -> tuple[GammaEdges, pd.DataFrame]:
     """All the candidates, and the rows of those that are the kernel for the first window."""
-    found = gamma_edges(source, options)
+    found = plain_gamma_edges("The kernel", source, options)
     return found, found.instance.frame(first_window_kernel(found.instance.problem))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tempomatch.procedures.exports import LINE_GRAPH_SUFFIXES, checked_suffix
-from tempomatch.procedures.gamma_edges import GammaEdges, finding, write_candidates
+from tempomatch.procedures.gamma_edges import GammaEdges, finding_plain, write_candidates
 from tempomatch.procedures.source import Source
 from tempomatch.store.candidates import LINE_GRAPH
 from tempomatch_core.errors import InputError, LimitError, named
@@ -104,13 +104,16 @@ def gamma_edges_of(graph: LineGraph) -> GammaEdges:
 
 def counted_line_graph(source: Source, options: Options) -> LineGraph:
     """The line graph for its counts alone. No conflict is built or written, so no limit applies."""
-    with finding(source, options.model_copy(update={"write": None})) as (found, _):
+    with finding_plain("The line graph", source, options.model_copy(update={"write": None})) as (
+        found,
+        _,
+    ):
         return LineGraph(count_conflicts(found.instance.problem), found)
 
 
 def line_graph(source: Source, options: Options) -> LineGraph:
     """The line graph, unless it is past the limit. It is written if the options name a run."""
-    with finding(source, options) as (found, graph):
+    with finding_plain("The line graph", source, options) as (found, graph):
         counted = LineGraph(count_conflicts(found.instance.problem), found)
         if counted.conflict_count > options.max_conflicts:
             raise LimitError(

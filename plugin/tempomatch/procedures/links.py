@@ -4,7 +4,7 @@ from os import PathLike
 
 import pandas as pd
 
-from tempomatch.procedures.instance import slotted
+from tempomatch.procedures.posing.slots import slotted
 from tempomatch.procedures.source import DataSource
 from tempomatch_core.options import Options
 from tempomatch_core.time.kinds import TimeKind

@@ -4,13 +4,16 @@ from dataclasses import replace
 from time import perf_counter
 
 from tempomatch.extras import require_extra
-from tempomatch.procedures.instance import Instance, build, parameters_of, require_model
+from tempomatch.procedures.instance import Instance, build, parameters_of
+from tempomatch.procedures.posing.rules import require_model, require_plain
+from tempomatch.procedures.remarks import measures_of, remarks
 from tempomatch.procedures.result import Result, Seconds
 from tempomatch.procedures.source import Source
 from tempomatch.procedures.write import reading, write_result
 from tempomatch.solvers.search import Monitor, Search
-from tempomatch.solvers.table import algorithm_named
+from tempomatch.solvers.table import Algorithm, algorithm_named
 from tempomatch_core.jit import announcing_compilation
+from tempomatch_core.model.problem import Problem
 from tempomatch_core.options import Options
 
 COMPILING = "Compiling the solver. This happens once, and does not count towards the time limit."
@@ -18,8 +21,8 @@ COMPILING = "Compiling the solver. This happens once, and does not count towards
 
 def match(source: Source, options: Options, monitor: Monitor | None = None) -> Result:
     """Find a matching of the source's stream, and write it back if the options name a run."""
-    require_model(options)
-    algorithm_named(options.algorithm)
+    require_model(options, getattr(source, "data", None))
+    require_algorithm(options)
     monitor = monitor or Monitor()
     if options.scheduler is not None:
         require_extra("dask")
@@ -46,22 +49,34 @@ def solve(
     seconds: Seconds | None = None,
 ) -> Result:
     """Run the options' algorithm on an instance that took `seconds` to make."""
-    seconds = seconds or Seconds()
+    seconds, problem = seconds or Seconds(), instance.problem
+    algorithm = require_algorithm(options, problem)
     search = Search(options, monitor)
     with announcing_compilation(lambda: search.monitor.on_note(COMPILING)):
-        solution = algorithm_named(options.algorithm).solve(instance.problem, search)
-    search.report(solution.size, solution.upper_bound)
+        solution = algorithm.solve(problem, search)
+    seconds = Seconds(seconds.read, seconds.build, search.elapsed)
+    kept = 0 if problem.kept is None else len(problem.kept)
+    measures = measures_of(instance, solution.chosen)
     return Result(
-        size=solution.size,
-        upper_bound=solution.upper_bound,
+        size=kept + solution.size,
+        upper_bound=kept + solution.upper_bound,
         algorithm=options.algorithm,
         vertices=instance.edges.linked_vertices(),
         timed_edges=len(instance.edges),
-        candidates=len(instance.problem),
-        seconds=Seconds(seconds.read, seconds.build, search.elapsed),
+        candidates=len(problem),
+        seconds=seconds,
+        measures=measures,
         parameters=parameters_of(instance, options),
-        notes=instance.notes + solution.notes,
+        notes=(*instance.notes, *solution.notes, *remarks(instance, solution.chosen)),
         history=tuple(search.history),
         _instance=instance,
         _solution=solution,
     )
+
+
+def require_algorithm(options: Options, problem: Problem | None = None) -> Algorithm:
+    """The options' algorithm, unless there is something that it cannot honour."""
+    algorithm = algorithm_named(options.algorithm)
+    if not algorithm.takes_rules:
+        require_plain(f"The algorithm {algorithm.name}", options, problem)
+    return algorithm

@@ -1,21 +1,32 @@
 """Where a procedure gets its stream from."""
 
 from dataclasses import dataclass, replace
-from os import PathLike
-from typing import Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from tempomatch_core.arrays import Float64
-from tempomatch_core.errors import InputError, named
-from tempomatch_core.model.stream import Places, Stream, magnitude_of
+from tempomatch_core.errors import FrontEnd, InputError, front_end, named
+from tempomatch_core.model.stream import Coded, Places, Stream, in_one_place, magnitude_of
 from tempomatch_core.options import Options
+from tempomatch_core.options.rows import COUNT
+from tempomatch_core.options.values import as_slot_count
+from tempomatch_loaders.formats import opening
+from tempomatch_loaders.presence import read_presence
 from tempomatch_loaders.read import read_tidy
 from tempomatch_loaders.tidy import Tidy, ticks_of
 from tempomatch_loaders.trajectories import chord, read_trajectories
 
-Data: TypeAlias = Stream | pd.DataFrame | str | PathLike[str]
+Data: TypeAlias = Stream | opening.Data
+
+_CALENDAR = ["id", "start", "end"]
+_COLUMNS_OF_NO_ROWS = {
+    "availability": _CALENDAR,
+    "busy": _CALENDAR,
+    "keep": ["source", "target", "start"],
+    "vertex_rules": ["id", "capacity"],
+}
 
 
 class Source(Protocol):
@@ -27,21 +38,69 @@ class Source(Protocol):
 
 @dataclass(frozen=True)
 class DataSource:
-    """A path, a DataFrame, or a stream that has been read already.
+    """A path, a frame, a stream that has been read already, or None for calendars alone.
 
-    With a radius, the rows are positions.
+    With a radius the rows are positions, and with a place they are visits.
     """
 
-    data: Data
+    data: Data | None
 
     def read(self, options: Options) -> Stream:
+        if self.data is None:
+            return _calendar_alone(options)
         if isinstance(self.data, Stream):
+            _require_columns(self.data, options)
             return self.data if options.radius is None else _relinked(self.data, options.radius)
+        if options.place is not None:
+            _require_none(options, "visits", "source", "target")
+            return stream_of(read_presence(self.data, options))
         if options.radius is None:
-            return stream_of(read_tidy(self.data, options))
+            _require_none(options, "pairs", "id")
+            has_span = (
+                options.given("availability", "busy") or len(options.given("start", "end")) == 2
+            )
+            return stream_of(read_tidy(self.data, options, wishes=bool(has_span)))
         read = read_trajectories(self.data, options)
         places = _places(read.point, options.radius, read.on_globe)
         return replace(stream_of(read.rows), places=places)
+
+
+def table_of(option: str, options: Options) -> Any:
+    """The file or frame that an option gives. Text is never opened: validation makes the paths."""
+    table = getattr(options, option)
+    if isinstance(table, list):
+        return pd.DataFrame(table, columns=None if table else _COLUMNS_OF_NO_ROWS[option])
+    if not isinstance(table, str):
+        return table
+    if front_end() in (FrontEnd.PYTHON, FrontEnd.COMMAND_LINE):
+        raise InputError(f"Cannot read {table} ({named(option)}): there is no such file.")
+    raise InputError(f"{named(option)} must be a list of maps, one for each row.")
+
+
+def _calendar_alone(options: Options) -> Stream:
+    if options.availability is None:
+        raise InputError(
+            f"Give the data to read, or {named('availability')} to pair any who are free."
+        )
+    _require_none(options, "a calendar", "source", "target", "place", "radius")
+    return in_one_place(stream_of(read_presence(table_of("availability", options), options)))
+
+
+def _require_none(options: Options, what: str, *names: str) -> None:
+    for name in options.given(*names):
+        raise InputError(f"The rows are read as {what}, so {named(name)} has no use. Leave it out.")
+
+
+def _require_columns(stream: Stream, options: Options) -> None:
+    columns: dict[str, object] = {
+        "weight": stream.weight,
+        "request": stream.request,
+        "length": stream.length,
+    }
+    columns |= {"place": stream.visited, "bipartite": stream.is_target}
+    for name in options.given(*columns):
+        if columns[name] is None and (name, options.weight) != ("weight", COUNT):
+            raise InputError(f"The stream was read without {named(name)}. Give it when you read.")
 
 
 def _relinked(stream: Stream, radius: float) -> Stream:
@@ -58,10 +117,42 @@ def _places(point: Float64, radius: float, on_globe: bool) -> Places:
 
 def stream_of(tidy: Tidy) -> Stream:
     """Number the vertices of a tidy frame, and turn its times into ticks."""
-    frame = tidy.frame
-    codes, vertices = pd.factorize(pd.concat([frame["source"], frame["target"]]), sort=True)
-    source, target = np.split(codes.astype(np.int32), 2)
+    frame, is_target = tidy.frame, None
+    if tidy.bipartite:
+        left, right = _coded(frame["source"]), _coded(frame["target"])
+        source, target = left.codes, right.codes + np.int32(len(left.values))
+        vertices = np.concatenate([left.values, right.values])
+        is_target = np.arange(len(vertices)) >= len(left.values)
+    else:
+        ends = _coded(pd.concat([frame["source"], frame["target"]]))
+        (source, target), vertices = np.split(ends.codes, 2), ends.values
     time = ticks_of(frame["time"])
     end = ticks_of(frame["end"]) if "end" in frame else None
-    magnitude = magnitude_of(time)
-    return Stream(vertices.to_numpy(), source, target, time, tidy.kind, magnitude, end, tidy.notes)
+    has_wishes = "timeless" in frame and frame["timeless"].any()
+    return Stream(
+        vertices,
+        source,
+        target,
+        time,
+        tidy.kind,
+        magnitude_of(time),
+        end,
+        tidy.notes,
+        weight=frame["weight"].to_numpy(np.float64) if "weight" in frame else None,
+        request=_coded(frame["request"]) if "request" in frame else None,
+        length=_lengths(_coded(frame["length"])) if "length" in frame else None,
+        visited=_coded(frame["place"]) if "place" in frame else None,
+        timeless=frame["timeless"].to_numpy() if has_wishes else None,
+        is_target=is_target,
+    )
+
+
+def _coded(column: pd.Series) -> Coded:
+    codes, values = pd.factorize(column, sort=True)
+    return Coded(codes.astype(np.int32), values.to_numpy())
+
+
+def _lengths(texts: Coded) -> Coded:
+    return Coded(
+        texts.codes, np.array([as_slot_count(text) for text in texts.values], dtype=object)
+    )

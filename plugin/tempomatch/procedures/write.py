@@ -5,7 +5,8 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from tempomatch.procedures.instance import Instance
-from tempomatch.procedures.result import Result
+from tempomatch.procedures.posing.tables import completed, gathered
+from tempomatch.procedures.result import Result, answer_of, instance_of
 from tempomatch.procedures.source import Source
 from tempomatch.solvers.search import Monitor
 from tempomatch.store import runs, staging
@@ -27,10 +28,10 @@ Fill = Callable[[Transaction, runs.Run, GraphStream], None]
 def reading(source: Source, options: Options) -> Iterator[tuple[Stream, Graph | None]]:
     """The source's stream and, if the options name a run, the graph to write it to in the block."""
     if (whole := graph_to_write(source, options)) is None or options.write is None:
-        yield source.read(options), None
+        yield gathered(source, options), None
         return
     with GraphSource(whole).reading_to_write(options) as (stream, graph):
-        yield stream, graph
+        yield completed(stream, options), graph
     index_runs(whole, options.write)
 
 
@@ -64,7 +65,7 @@ def write_result(
     One that is too large for a transaction is staged only if the options allow it, because a
     query that asks for the run's name alone would find none of its pairings.
     """
-    instance, chosen = result._instance, result._solution.chosen
+    instance, answer = instance_of(result), answer_of(result)
     run, stream = _described(
         graph,
         instance,
@@ -76,8 +77,7 @@ def write_result(
     )
 
     def fill(transaction: Transaction, run: runs.Run, part: slice) -> None:
-        some = instance.problem.subset(chosen[part])
-        create_pairings(transaction, run, stream, instance.grid, some)
+        create_pairings(transaction, run, stream, instance.grid, answer.subset(part))
 
     may_stage = options.stage and graph.owns_transactions
     if result.size <= staging.MOST_AT_ONCE or not may_stage:

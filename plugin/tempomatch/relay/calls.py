@@ -15,7 +15,7 @@ from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.kernel import kernel, whole_of
 from tempomatch.procedures.line_graph import counted_line_graph, gamma_edges_of, line_graph
 from tempomatch.procedures.match import match
-from tempomatch.procedures.result import Seconds, chosen_of, instance_of
+from tempomatch.procedures.result import Seconds, answer_of, instance_of
 from tempomatch.procedures.sweep import records, sweep
 from tempomatch.relay import columns
 from tempomatch.relay.columns import Batch
@@ -26,7 +26,7 @@ from tempomatch.store.transaction import Within
 from tempomatch_core.arrays import Array
 from tempomatch_core.errors import InputError
 from tempomatch_core.model.line_graph import adjacency
-from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.listing import Listing
 from tempomatch_core.options import (
     GraphOptions,
     KernelOptions,
@@ -69,7 +69,7 @@ class Call:
             return stream.element_ids
         return vertices.locate(self.graph.transaction, stream, np.concatenate(ends))
 
-    def candidates(self, instance: Instance, some: Problem) -> Iterator[Batch]:
+    def candidates(self, instance: Instance, some: Listing) -> Iterator[Batch]:
         elements = self.elements(instance, some.source, some.target)
         for rows in columns.slices(len(some)):
             yield columns.of_candidates(some.subset(rows), instance.grid, elements)
@@ -112,7 +112,7 @@ def _matching_stream(call: Call) -> Iterator[Batch]:
     result = match(call.source, call.options(SolverOptions), call.monitor)
     call.log(result.notes)
     instance = instance_of(result)
-    return call.candidates(instance, instance.problem.subset(chosen_of(result)))
+    return call.candidates(instance, answer_of(result))
 
 
 def _matching_stats(call: Call, *groups: type[OptionSet]) -> Iterator[Batch]:
@@ -133,14 +133,14 @@ def _matching_estimate(call: Call) -> Iterator[Batch]:
 def _gamma_edges_stream(call: Call) -> Iterator[Batch]:
     instance = gamma_edges(call.source, call.options()).instance
     call.log(instance.notes)
-    return call.candidates(instance, instance.problem)
+    return call.candidates(instance, instance.listing())
 
 
 def _line_graph_stream(call: Call) -> Iterator[Batch]:
     instance = gamma_edges_of(line_graph(call.source, call.options(LineGraphOptions))).instance
     call.log(instance.notes)
     offsets, neighbours = adjacency(instance.problem)
-    batches = call.candidates(instance, instance.problem)
+    batches = call.candidates(instance, instance.listing())
     for rows, batch in zip(columns.slices(len(instance.problem)), batches, strict=True):
         numbers = list(range(rows.start, rows.stop))
         conflicts = [neighbours[offsets[each] : offsets[each + 1]].tolist() for each in numbers]

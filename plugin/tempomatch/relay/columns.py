@@ -7,7 +7,7 @@ import numpy as np
 from pydantic.alias_generators import to_camel
 
 from tempomatch_core.arrays import Array
-from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.listing import Listing
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.grid import Grid
 from tempomatch_core.time.kinds import TimeKind
@@ -28,14 +28,14 @@ def slices(count: int) -> Iterator[slice]:
         yield slice(first, min(first + BATCH_ROWS, count))
 
 
-def of_candidates(some: Problem, grid: Grid, elements: Array) -> Batch:
+def of_candidates(some: Listing, grid: Grid, elements: Array) -> Batch:
     """`elements` has the element id of each vertex."""
     return {
         "source": elements[some.source].tolist(),
         "target": elements[some.target].tolist(),
-        "start": times(grid.clock, grid.ticks(some.start)),
-        "end": times(grid.clock, grid.ticks(some.start, later=some.gamma)),
-        "slot": some.start.tolist(),
+        "start": times(grid.clock, some.start),
+        "end": times(grid.clock, some.end),
+        "slot": some.slot.tolist(),
     }
 
 

@@ -22,9 +22,11 @@ class Algorithm:
     cost: str
     choose_when: str
     decides_k: bool = False
+    takes_rules: bool = False
 
     def solve(self, problem: "Problem", search: "Search") -> "Solution":
         solution = resolve_name(f"tempomatch.solvers.{self.function}")(problem, search)
+        search.report(solution.size, solution.upper_bound)
         if search.options.k is None or self.decides_k:
             return solution
         unused = f"{self.name} does not use k. The algorithm fpt-size decides it."
@@ -38,6 +40,7 @@ ALGORITHMS = (
         guarantee="never worse than greedy, with a proved bound; often optimal",
         cost="the time limit, or less once it has a proof",
         choose_when="you have no reason to choose another",
+        takes_rules=True,
     ),
     Algorithm(
         "milp",
@@ -45,6 +48,7 @@ ALGORITHMS = (
         guarantee="optimal if HiGHS finishes; otherwise its best, with a proved bound",
         cost="exponential at worst; stops at the time limit",
         choose_when="you want a general solver's opinion on a small problem",
+        takes_rules=True,
     ),
     Algorithm(
         "greedy",
@@ -52,6 +56,7 @@ ALGORITHMS = (
         guarantee="at least half the optimum",
         cost="linear",
         choose_when="you need an answer at once",
+        takes_rules=True,
     ),
     Algorithm(
         "templates",

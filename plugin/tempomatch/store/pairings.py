@@ -11,7 +11,7 @@ from tempomatch.store.runs import MATCHING, Run, find_run
 from tempomatch.store.transaction import Graph, Record, Transaction
 from tempomatch.store.vertices import GraphStream
 from tempomatch_core.errors import DatabaseError, InputError
-from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.listing import Listing
 from tempomatch_core.options import WindowOptions
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.grid import Grid
@@ -49,7 +49,7 @@ def time_parts(grid: Grid) -> dict[str, Cypher]:
 
 
 def create_candidates(
-    transaction: Transaction, text: str, run: Run, stream: GraphStream, grid: Grid, some: Problem
+    transaction: Transaction, text: str, run: Run, stream: GraphStream, grid: Grid, some: Listing
 ) -> None:
     """Run a statement that creates something for each of `some` candidates, and counts them.
 
@@ -65,16 +65,16 @@ def create_candidates(
             "first": first,
             "source": elements[batch.source].tolist(),
             "target": elements[batch.target].tolist(),
-            "start": grid.ticks(batch.start).tolist(),
-            "end": grid.ticks(batch.start, later=batch.gamma).tolist(),
-            "slot": batch.start.tolist(),
+            "start": batch.start.tolist(),
+            "end": batch.end.tolist(),
+            "slot": batch.slot.tolist(),
         }
         if transaction.run(text, parameters)[0]["count"] != len(batch):
             raise DatabaseError("A node was deleted during the write. Nothing was written.")
 
 
 def create_pairings(
-    transaction: Transaction, run: Run, stream: GraphStream, grid: Grid, chosen: Problem
+    transaction: Transaction, run: Run, stream: GraphStream, grid: Grid, chosen: Listing
 ) -> None:
     text = statement("runs/write_pairings", type=run.relationship_types[0], **time_parts(grid))
     create_candidates(transaction, text, run, stream, grid, chosen)

@@ -13,10 +13,10 @@ import pandas as pd
 from tempomatch.procedures.estimate import estimate
 from tempomatch.procedures.gamma_edges import gamma_edges
 from tempomatch.procedures.inspect import inspect_all
-from tempomatch.procedures.instance import require_model
 from tempomatch.procedures.kernel import kernel
 from tempomatch.procedures.line_graph import counted_line_graph
 from tempomatch.procedures.match import match
+from tempomatch.procedures.posing.rules import require_model
 from tempomatch.procedures.result import Result, instance_of
 from tempomatch.procedures.sweep import sweep
 from tempomatch.procedures.verify import verify

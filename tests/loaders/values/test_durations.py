@@ -61,7 +61,7 @@ def test_a_bad_interval_is_refused(load, time, other, flag, cause):
 
 
 def test_an_unused_column_of_ends_is_pointed_out(load):
-    assert "--end-time 'end'" in said(load("source,target,start,end\na,b,1,2\n"))
+    assert "--end-time end." in said(load("source,target,start,end\na,b,1,2\n"))
 
 
 def test_a_pair_is_linked_in_every_slot_that_its_interval_touches():

@@ -40,7 +40,7 @@ def gamma_edges(
     from tempomatch.procedures.exports import CANDIDATE_SUFFIXES, checked_suffix, save_candidates
     from tempomatch.procedures.gamma_edges import gamma_edges
     from tempomatch.procedures.geometry import geometry
-    from tempomatch.procedures.instance import require_model
+    from tempomatch.procedures.posing.rules import require_model
 
     require_model(options)
     if output:

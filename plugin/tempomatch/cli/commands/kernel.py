@@ -51,8 +51,8 @@ def kernel(
 
     --output saves the kernel as timed edges, which `tempomatch match` reads.
     """
-    from tempomatch.procedures.instance import require_model
     from tempomatch.procedures.kernel import require_k
+    from tempomatch.procedures.posing.rules import require_model
     from tempomatch_loaders.output import check_output
 
     require_model(options)

@@ -34,8 +34,8 @@ def match(
     connection: ConnectionOptions,
 ) -> None:
     """Find a largest matching in a file, or in a graph in Neo4j."""
-    from tempomatch.procedures.instance import require_model
     from tempomatch.procedures.match import match
+    from tempomatch.procedures.posing.rules import require_model
     from tempomatch_loaders.output import check_output, write_table
 
     require_model(options)

@@ -66,7 +66,7 @@ def plot(
     from tempomatch.charts.chart import check_path
     from tempomatch.charts.draw import draw
     from tempomatch.charts.scene import Scene
-    from tempomatch.procedures.instance import require_model
+    from tempomatch.procedures.posing.rules import require_model
     from tempomatch.store.pairings import read_pairings
 
     check_path(output)

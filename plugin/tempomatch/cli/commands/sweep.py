@@ -13,6 +13,7 @@ from tempomatch_core.options import (
     FileOptions,
     GraphOptions,
     Options,
+    RuleOptions,
     SolverOptions,
     SweepOptions,
     WindowOptions,
@@ -37,7 +38,7 @@ def register(app: typer.Typer) -> None:
 
 
 @with_connection
-@with_flags(WindowOptions, SolverOptions, FileOptions, GraphOptions)
+@with_flags(WindowOptions, RuleOptions, SolverOptions, FileOptions, GraphOptions)
 @with_flags(SweepOptions, into="cells", model=SweepOptions)
 def sweep(
     file: FileArgument = None,
@@ -52,11 +53,11 @@ def sweep(
 
     The time limit is for each cell.
     """
-    from tempomatch.procedures.instance import require_model
+    from tempomatch.procedures.posing.rules import require_model
     from tempomatch.procedures.sweep import records, sweep
     from tempomatch_loaders.output import check_output, write_table
 
-    require_model(cells)
+    require_model(cells if cells.given("gamma", "delta") else options)
     if output:
         check_output(output)
     with open_source(file, options, connection) as source, watching() as monitor:
