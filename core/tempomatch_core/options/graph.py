@@ -1,5 +1,7 @@
 """The options that say where timed edges are in a graph."""
 
+import json
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
@@ -15,6 +17,38 @@ def _names(value: Any) -> str | list[str]:
     return names if len(names) > 1 else names[0]
 
 
+def _parsed(value: Any) -> Any:
+    """Text is JSON, which is how a command line gives a map or a list."""
+    try:
+        return json.loads(value) if isinstance(value, str) else value
+    except ValueError:
+        return None
+
+
+def _map(value: Any) -> dict[str, Any]:
+    value = _parsed(value)
+    if not isinstance(value, Mapping) or not all(isinstance(name, str) for name in value):
+        raise ValueError('must be a map of names to values, as in {"who": "Ann"}')
+    return dict(value)
+
+
+def _maps(value: Any) -> list[dict[str, Any]]:
+    value = _parsed(value)
+    if not isinstance(value, list | tuple) or not all(isinstance(row, Mapping) for row in value):
+        raise ValueError("must be a list of maps, each with source, target and time")
+    return [dict(row) for row in value]
+
+
+def _property(description: str, **spellings: Any) -> Any:
+    return option(None, description, metavar="PROPERTY", min_length=1, **spellings)
+
+
+Map = Annotated[dict[str, Any], PlainValidator(_map, dict[str, Any]), Accepts("Mapping[str, Any]")]
+Maps = Annotated[
+    list[dict[str, Any]],
+    PlainValidator(_maps, list[dict[str, Any]]),
+    Accepts("Sequence[Mapping[str, Any]]"),
+]
 Names = Annotated[
     str | list[str], PlainValidator(_names, str | list[str]), Accepts("str | Sequence[str]")
 ]
@@ -31,23 +65,24 @@ class LayoutOptions(OptionSet):
     label: Names | None = option(
         None, "The label of the vertices. Default: any; Entity when loading.", metavar="LABEL"
     )
-    key: str | None = option(
-        None,
-        "The property that holds a vertex's id. Default: as loaded, else id.",
-        metavar="PROPERTY",
-        min_length=1,
+    key: str | None = _property(
+        "The property that holds a vertex's id. Default: as loaded, else id."
     )
-    time_property: str | None = option(
-        None,
-        "The property that holds the time. Default: as loaded, else time.",
-        metavar="PROPERTY",
-        min_length=1,
+    time_property: str | None = _property(
+        "The property that holds the time. Default: as loaded, else time."
     )
-    end_time_property: str | None = option(
-        None,
-        "The property that holds the end of an interval. Default: as loaded.",
-        metavar="PROPERTY",
-        min_length=1,
+    end_time_property: str | None = _property(
+        "The property that holds the end of an interval. Default: as loaded."
+    )
+    weight_property: str | None = _property(
+        "The property that holds a relationship's weight. Default: as loaded."
+    )
+    request_property: str | None = _property(
+        "The property that holds a relationship's request. Default: as loaded."
+    )
+    length_property: str | None = _property(
+        "The property that holds a relationship's own length, in place of gamma. "
+        "Default: as loaded."
     )
 
 
@@ -56,7 +91,17 @@ class GraphOptions(LayoutOptions, RowOptions):
 
     query: str | None = option(
         None,
-        "Read-only Cypher that returns source, target and time, in place of a type.",
+        "Read-only Cypher in place of a type. It returns source, target and time, "
+        "and any of end, weight, request and length.",
         metavar="CYPHER",
         min_length=1,
     )
+    parameters: Map | None = option(
+        None, "The values of $names in the query and in the calendars' queries.", metavar="JSON"
+    )
+    rows: Maps | None = option(
+        None, "A list of maps in place of a type, with the columns of a query.", metavar="JSON"
+    )
+    capacity_property: str | None = _property("The property that holds a vertex's own capacity.")
+    rest_property: str | None = _property("The property that holds a vertex's own rest.")
+    max_property: str | None = _property("The property that holds a vertex's own quotas.")
