@@ -149,6 +149,9 @@ class _LayoutOptions(TypedDict, total=False):
     key: str | None
     time_property: str | None
     end_time_property: str | None
+    weight_property: str | None
+    request_property: str | None
+    length_property: str | None
 
 
 class _LinkOptions(TypedDict, total=False):
@@ -158,6 +161,11 @@ class _LinkOptions(TypedDict, total=False):
 
 class _GraphOptions(TypedDict, total=False):
     query: str | None
+    parameters: Mapping[str, Any] | None
+    rows: Sequence[Mapping[str, Any]] | None
+    capacity_property: str | None
+    rest_property: str | None
+    max_property: str | None
 
 
 class _WriteOptions(TypedDict, total=False):
