@@ -10,13 +10,19 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import Enum, auto
+from typing import Any
 
 _IRREGULAR_FLAGS = {"relationship_type": "--type"}
 _IRREGULAR_KEYS = {"write": "run"}
 
 
 class TempomatchError(Exception):
-    """Base of every error that tempomatch raises on purpose. Its text is meant for the user."""
+    """Base of every error that tempomatch raises on purpose. Its text is meant for the user.
+
+    Where a matching was found and could not be written, `result` is that `Result`.
+    """
+
+    result: Any = None
 
 
 class InputError(TempomatchError, ValueError):

@@ -15,9 +15,12 @@ import pyarrow.compute as pc
 
 from tempomatch_core.errors import InputError
 from tempomatch_core.options.files import FileOptions
+from tempomatch_core.time.clock import Clock
 from tempomatch_loaders.formats.opening import Data, open_table
 from tempomatch_loaders.formats.records import NoRecordsError
 from tempomatch_loaders.formats.table import Table
+from tempomatch_loaders.handouts.calendar import write_calendar
+from tempomatch_loaders.handouts.workbook import with_zone, write_workbook
 from tempomatch_loaders.values.cells import only, try_cast
 from tempomatch_loaders.values.ids import integers
 
@@ -27,15 +30,21 @@ _FORMULA = r"'*(?:[\t\r\n]|\s*[-=+@])"
 _NEEDS_QUOTES = r'[",;\t\r\n]|^[\s#%]|\s$'
 _IDS = ("source", "target", "id")
 _BATCH_ROWS = 100_000
+CALENDAR_SUFFIX = ".ics"
 
 
 def check_output(path: str | os.PathLike[str]) -> None:
     """Refuse a path that `write_table` could not write, before any work is spent on it."""
-    if Path(path).suffix.lower() not in TABLE_SUFFIXES:
-        raise InputError(
-            f"Cannot write {path}: its name must end in one of {', '.join(TABLE_SUFFIXES)}."
-        )
+    checked_suffix(path, TABLE_SUFFIXES)
+
+
+def checked_suffix(path: str | os.PathLike[str], suffixes: tuple[str, ...]) -> str:
+    """The extension of a path that can be written, which must be one of `suffixes`."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in suffixes:
+        raise InputError(f"Cannot write {path}: its name must end in one of {', '.join(suffixes)}.")
     check_writable(path)
+    return suffix
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
@@ -83,6 +92,20 @@ def write_table(frame: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     write_whole(path, partial(_WRITERS[Path(path).suffix.lower()], frame))
 
 
+def check_pairings_output(path: str | os.PathLike[str]) -> None:
+    """As `check_output`, for `write_pairings`."""
+    checked_suffix(path, (*TABLE_SUFFIXES, CALENDAR_SUFFIX))
+
+
+def write_pairings(pairings: pd.DataFrame, clock: Clock, path: str | os.PathLike[str]) -> None:
+    """Save pairings as `write_table` does, or as a calendar."""
+    check_pairings_output(path)
+    if Path(path).suffix.lower() == CALENDAR_SUFFIX:
+        write_whole(path, partial(write_calendar, pairings, clock))
+    else:
+        write_table(pairings, path)
+
+
 def read_table(path: Data) -> pd.DataFrame:
     """Read pairings, or another table that `write_table` wrote. ISO times stay text."""
     try:
@@ -103,7 +126,7 @@ def read_table(path: Data) -> pd.DataFrame:
         for name, cells in texts.items():
             filled = only(cells, pc.not_equal(cells, ""))
             columns[name] = filled if (whole := integers(filled)) is None else whole
-    return pa.table(columns).to_pandas(integer_object_nulls=True)
+    return with_zone(pa.table(columns).to_pandas(integer_object_nulls=True))
 
 
 def iso_times(column: pd.Series) -> pd.Series:
@@ -205,5 +228,6 @@ _WRITERS: dict[str, Callable[[pd.DataFrame, BinaryIO], None]] = {
     ".parquet": _write_parquet,
     ".json": _write_json,
     ".jsonl": _write_json_lines,
+    ".xlsx": write_workbook,
 }
 TABLE_SUFFIXES = tuple(_WRITERS)

@@ -26,6 +26,8 @@ def test_json_is_one_object_with_the_documented_keys(calls):
     assert summary == {
         "size": 2,
         "upper_bound": 2,
+        "total_weight": 2,
+        "weight_bound": 2,
         "gap": 0.0,
         "status": "optimal",
         "algorithm": "auto",

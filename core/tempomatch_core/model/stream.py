@@ -88,7 +88,8 @@ class Stream:
 
     Rows may have a `weight`, a `request`, and a `length` in slots or as a duration. Those that are
     `timeless` are wishes, whose ticks mean nothing. In a bipartite stream `is_target` marks the
-    vertices of the second kind, whose ids may be those of the first kind again.
+    vertices of the second kind, whose ids may be those of the first kind again. `zone` is the
+    zone or offset in which date-times were written, where that is not UTC.
     """
 
     vertices: Array = field(repr=False)
@@ -107,6 +108,7 @@ class Stream:
     visited: Coded | None = field(default=None, repr=False)
     timeless: Mask | None = field(default=None, repr=False)
     is_target: Mask | None = field(default=None, repr=False)
+    zone: str | None = field(default=None, repr=False)
     beside: Beside = field(default=Beside(), repr=False)
 
     def __len__(self) -> int:

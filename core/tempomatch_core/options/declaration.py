@@ -32,10 +32,17 @@ def option(
     metavar: str = "",
     flag: str = "",
     repeats: bool = False,
+    aliases: Iterable[str] = (),
+    may_be_empty: bool = False,
     **constraints: Any,
 ) -> Any:
-    """Declare an option. `flag` replaces its usual flag, and one that `repeats` gives a list."""
-    spellings: dict[str, Any] = {"metavar": metavar, "flag": flag, "repeats": repeats or ""}
+    """Declare an option.
+
+    `flag` replaces its usual flag, and one that `repeats` gives a list. `aliases` are further keys
+    in Cypher and HTTP. There an empty text or list is the default, unless it `may_be_empty`.
+    """
+    spellings: dict[str, Any] = {"metavar": metavar, "flag": flag, "aliases": " ".join(aliases)}
+    spellings |= {"repeats": repeats or "", "may_be_empty": may_be_empty or ""}
     return Field(default, description=description, json_schema_extra=spellings, **constraints)
 
 
@@ -75,10 +82,16 @@ class OptionSet(BaseModel):
             for group in groups or (cls,)
             for name in group.model_fields
         }
-        for key in values:
-            if key not in names:
-                raise InputError(f"Unknown option {key!r}. {did_you_mean(key, names)}")
-        given = {names[key]: value for key, value in values.items() if value is not None}
+        aliases = {key: name for name in names.values() for key in cls._aliases(name) if camel}
+        given: dict[str, Any] = {}
+        keys: dict[str, str] = {}
+        for key, value in values.items():
+            if (name := names.get(key) or aliases.get(key)) is None:
+                raise InputError(f"Unknown option {key!r}. {did_you_mean(key, names | aliases)}")
+            if not cls._is_default(name, value):
+                if keys.setdefault(name, key) != key:
+                    raise InputError(f"{keys[name]} and {key} are one option. Give only one.")
+                given[name] = value
         try:
             return cls.model_validate(given)
         except ValidationError as error:
@@ -121,6 +134,17 @@ class OptionSet(BaseModel):
         """The heading of the option in help texts: the first line of the group that declares it."""
         group = next(base for base in reversed(cls.mro()) if name in get_annotations(base))
         return (group.__doc__ or "").partition("\n")[0].rstrip(".")
+
+    @classmethod
+    def _aliases(cls, name: str) -> list[str]:
+        return cls._declared(name, "aliases").split()
+
+    @classmethod
+    def _is_default(cls, name: str, value: Any) -> bool:
+        """A dashboard sends an empty field as empty text, or as an empty list."""
+        if isinstance(value, str | list) and front_end() in (FrontEnd.CYPHER, FrontEnd.HTTP):
+            return not value and (value == "" or not cls._declared(name, "may_be_empty"))
+        return value is None
 
     @classmethod
     def _sentence(cls, error: ErrorDetails) -> str:

@@ -76,7 +76,10 @@ class _Plan(OptionSet):
     """Planning again."""
 
     keep: Table | None = option(
-        None, "Pairings that stay as they are, and count against every rule.", metavar="FILE"
+        None,
+        "Pairings that stay as they are, and count against every rule.",
+        metavar="FILE",
+        may_be_empty=True,
     )
     keep_run: str | None = option(
         None, "A stored run whose pairings stay as they are.", metavar="RUN", min_length=1

@@ -47,6 +47,10 @@ class Clock:
     def has_instants(self) -> bool:
         return self.kind in (TimeKind.NUMBER, TimeKind.ZONED)
 
+    def is_historical(self, tick: float) -> bool:
+        """Whether a tick is a point in history. A number before 1973 is more likely a slot."""
+        return self.kind is not TimeKind.NUMBER or tick >= 10**8 * TICKS_PER_SECOND[self.unit]
+
     def length(self, name: str, span: float | timedelta) -> Fraction:
         """Ticks in the option `name`. A bare number counts days on dates, seconds on date-times."""
         if isinstance(span, timedelta):

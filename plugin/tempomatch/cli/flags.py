@@ -27,7 +27,22 @@ JsonFlag = Annotated[
 ]
 OutputFlag = Annotated[
     Path | None,
-    typer.Option("--output", "-o", metavar="FILE", help="Save as CSV, Parquet or JSON."),
+    typer.Option("--output", "-o", metavar="FILE", help="Save as CSV, xlsx, Parquet or JSON."),
+]
+PairingsOutputFlag = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Save the pairings: as a calendar (.ics), a workbook (.xlsx), CSV, Parquet or JSON.",
+    ),
+]
+VertexFlag = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="ID", help="Show and save only this vertex's pairings. Repeat it for more."
+    ),
 ]
 
 

@@ -13,11 +13,10 @@ from tempomatch.cluster.survey import Survey, survey_of_stream
 from tempomatch.cluster.tasks import Model
 from tempomatch.cluster.workers import Workers, open_workers
 from tempomatch.procedures.instance import Instance, parameters_of
-from tempomatch.procedures.posing.notes import empty_hint, merge_notes, unit_note
+from tempomatch.procedures.posing.notes import empty_hint, merge_notes, unit_note, zone_note
 from tempomatch.procedures.posing.rules import require_plain, slot_counts
 from tempomatch.procedures.result import Result, Seconds
 from tempomatch.procedures.source import DataSource, Source
-from tempomatch.procedures.write import graph_to_write, index_runs, write_result
 from tempomatch.solvers.anytime import STOPPED
 from tempomatch.solvers.search import Monitor, Search
 from tempomatch.store.bolt import Bolt
@@ -33,8 +32,8 @@ from tempomatch_core.time.window import Window
 from tempomatch_loaders.formats.parquet import Dataset
 
 
-def match_on_cluster(source: Source, options: Options, monitor: Monitor) -> Result:
-    """As `match`, in slabs on the cluster that the options name."""
+def solve_on_cluster(source: Source, options: Options, monitor: Monitor) -> Result:
+    """Read and solve in slabs, on the cluster that the options name."""
     if options.k is not None:
         raise InputError(
             f"{named('k')} is about the whole stream, which no worker sees. "
@@ -43,21 +42,14 @@ def match_on_cluster(source: Source, options: Options, monitor: Monitor) -> Resu
     if options.radius is not None or options.algorithm == "ptas":
         raise _no_positions()
     require_plain("A job on Dask", options)
-    graph, began = graph_to_write(source, options), perf_counter()
+    began = perf_counter()
     with open_workers(options.scheduler, monitor) as workers:
         # What is sent to the workers must not hold a client.
-        options = options.model_copy(update={"scheduler": None, "stage": True})
+        options = options.model_copy(update={"scheduler": None})
         survey = _survey(source, options, workers)
-        if graph is not None:
+        if options.write is not None:
             _require_keys(survey.sample)
-        result = _solve(survey, options, workers, perf_counter() - began)
-    if graph is None or options.write is None:
-        return result
-    solved = perf_counter()
-    write_result(graph, result, options, monitor)
-    index_runs(graph, options.write)
-    seconds = replace(result.seconds, write=perf_counter() - solved)
-    return replace(result, run=options.write, seconds=seconds)
+        return _solve(survey, options, workers, perf_counter() - began)
 
 
 def _survey(source: Source, options: Options, workers: Workers) -> Survey:
@@ -106,7 +98,7 @@ def _solve(survey: Survey, options: Options, workers: Workers, surveying: float)
         job = Job(survey, model, options.slabs, search, workers)
         stream, matching = job.solve()
     totals, counts = job.totals, job.totals.counts
-    notes = [*stream.notes, *unit_note(clock, options)]
+    notes = [*stream.notes, *unit_note(clock, options), *zone_note(survey.sample, grid, options)]
     notes += merge_notes(counts["loops"], counts["repeats"])
     if not counts["candidates"]:
         notes.append(empty_hint(window.cut(survey.sample), grid, totals.longest_run, model.gamma))

@@ -19,7 +19,7 @@ from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import ModelOptions, Options
 from tempomatch_core.options.values import as_number
 from tempomatch_core.time.clock import Clock
-from tempomatch_core.time.kinds import TICKS_PER_SECOND, TimeKind
+from tempomatch_core.time.kinds import TimeKind
 from tempomatch_core.time.window import Window
 
 # A larger type is read only when it is asked for by name.
@@ -27,7 +27,6 @@ MOST_READ_UNASKED = 2_000_000
 # A resolution is fine enough to suggest once this share of timed edges goes on into the next slot.
 _CONTINUING = 1 / 3
 _DURATIONS = ("1ms", "100ms", "1s", "10s", "1m", "5m", "15m", "1h", "6h", "1d", "7d", "28d", "364d")
-_EPOCH_SECONDS = 10**8
 
 Length = int | float | str
 
@@ -150,8 +149,7 @@ def _suggested(stream: Stream, clock: Clock, options: Options, span: float) -> L
 
 def _round_lengths(stream: Stream, clock: Clock, options: Options) -> Iterator[Length]:
     """Durations where the times are, or look like, points in history. Otherwise 1, 2, 5, 10."""
-    is_epoch = stream.time.min() >= _EPOCH_SECONDS * TICKS_PER_SECOND[clock.unit]
-    if stream.kind is not TimeKind.NUMBER or options.time_unit or is_epoch:
+    if options.time_unit or clock.is_historical(stream.time.min()):
         yield from _DURATIONS
     else:
         for power in range(-9, 19):

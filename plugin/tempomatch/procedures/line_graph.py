@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from tempomatch.procedures.exports import LINE_GRAPH_SUFFIXES, checked_suffix
+from tempomatch.procedures.exports import LINE_GRAPH_SUFFIXES
 from tempomatch.procedures.gamma_edges import GammaEdges, finding_plain, write_candidates
 from tempomatch.procedures.source import Source
 from tempomatch.store.candidates import LINE_GRAPH
@@ -21,7 +21,7 @@ from tempomatch_loaders.formats.static_graphs import (
     write_graphml,
     write_metis,
 )
-from tempomatch_loaders.output import write_table
+from tempomatch_loaders.output import checked_suffix, write_table
 
 if TYPE_CHECKING:
     import networkx as nx

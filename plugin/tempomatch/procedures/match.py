@@ -9,9 +9,11 @@ from tempomatch.procedures.posing.rules import require_model, require_plain
 from tempomatch.procedures.remarks import measures_of, remarks
 from tempomatch.procedures.result import Result, Seconds
 from tempomatch.procedures.source import Source
-from tempomatch.procedures.write import reading, write_result
+from tempomatch.procedures.write import graph_to_write, index_runs, reading, write_result
 from tempomatch.solvers.search import Monitor, Search
 from tempomatch.solvers.table import Algorithm, algorithm_named
+from tempomatch.store.transaction import Graph
+from tempomatch_core.errors import TempomatchError
 from tempomatch_core.jit import announcing_compilation
 from tempomatch_core.model.problem import Problem
 from tempomatch_core.options import Options
@@ -20,25 +22,48 @@ COMPILING = "Compiling the solver. This happens once, and does not count towards
 
 
 def match(source: Source, options: Options, monitor: Monitor | None = None) -> Result:
-    """Find a matching of the source's stream, and write it back if the options name a run."""
+    """Find a matching of the source's stream, and write it back if the options name a run.
+
+    If the write fails, the error carries the result.
+    """
     require_model(options, getattr(source, "data", None))
     require_algorithm(options)
     monitor = monitor or Monitor()
     if options.scheduler is not None:
-        require_extra("dask")
-        from tempomatch.procedures.cluster import match_on_cluster
+        return _match_on_cluster(source, options, monitor)
+    began, result = perf_counter(), None
+    try:
+        with reading(source, options) as (stream, graph):
+            read = perf_counter()
+            instance = build(stream, options)
+            result = solve(instance, options, monitor, Seconds(read - began, perf_counter() - read))
+            return result if graph is None else _written(graph, result, options, monitor)
+    except TempomatchError as error:
+        error.result = result
+        raise
 
-        return match_on_cluster(source, options, monitor)
+
+def _match_on_cluster(source: Source, options: Options, monitor: Monitor) -> Result:
+    require_extra("dask")
+    from tempomatch.procedures.cluster import solve_on_cluster
+
+    graph = graph_to_write(source, options)
+    result = solve_on_cluster(source, options, monitor)
+    if graph is None or options.write is None:
+        return result
+    try:
+        result = _written(graph, result, options.model_copy(update={"stage": True}), monitor)
+    except TempomatchError as error:
+        error.result = result
+        raise
+    index_runs(graph, options.write)
+    return result
+
+
+def _written(graph: Graph, result: Result, options: Options, monitor: Monitor) -> Result:
     began = perf_counter()
-    with reading(source, options) as (stream, graph):
-        read = perf_counter()
-        instance = build(stream, options)
-        result = solve(instance, options, monitor, Seconds(read - began, perf_counter() - read))
-        if graph is None:
-            return result
-        solved = perf_counter()
-        write_result(graph, result, options, monitor)
-    seconds = replace(result.seconds, write=perf_counter() - solved)
+    write_result(graph, result, options, monitor)
+    seconds = replace(result.seconds, write=perf_counter() - began)
     return replace(result, run=options.write, seconds=seconds)
 
 

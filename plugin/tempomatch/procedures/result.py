@@ -3,12 +3,14 @@
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from math import floor
+from os import PathLike
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from tempomatch.phrases import model_text, number_text, proof_text
+from tempomatch.procedures.handouts import Ids, of_vertices
 from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.notebook import summary_html
 from tempomatch.procedures.reasons import unmet, unpaired
@@ -17,6 +19,7 @@ from tempomatch_core.arrays import Int64
 from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.listing import Listing
 from tempomatch_core.model.problem import Solution, relative_gap
+from tempomatch_loaders.output import write_pairings
 
 
 @dataclass(frozen=True)
@@ -49,8 +52,9 @@ class Result:
         Sentences on how the data was read, what was left out, and what holds for this run.
     history
         Size and bound at each moment that one of them changed.
-    run
-        The name under which it was written to Neo4j, if it was.
+    run, relationships_deleted
+        The name under which it was written to Neo4j, if it was, and how many pairings of an
+        earlier run of that name this replaced.
     """
 
     size: int
@@ -65,6 +69,7 @@ class Result:
     notes: tuple[str, ...] = field(repr=False)
     history: tuple[Progress, ...] = field(repr=False)
     run: str | None = None
+    relationships_deleted: int = field(default=0, repr=False)
     _instance: Instance = field(repr=False)
     _solution: Solution = field(repr=False)
 
@@ -113,6 +118,14 @@ class Result:
         A wish that is a request of its own has its number among those wishes, from 1.
         """
         return unmet(self._whole_instance(), self._solution.chosen)
+
+    def save(self, path: str | PathLike[str], *, vertex: Ids | None = None) -> None:
+        """Save the pairings, or only those of one `vertex` or of several.
+
+        The extension names the format: .ics for a calendar, .xlsx, .csv, .tsv, .parquet or .json.
+        """
+        pairings = of_vertices(self.pairings, vertex, self._instance.stream.vertices)
+        write_pairings(pairings, self._instance.grid.clock, path)
 
     def summary(self) -> dict[str, Any]:
         """The figures that `--json` prints."""

@@ -40,7 +40,7 @@ def request_body(*groups: type[OptionSet], **more: Mapping[str, Any]) -> dict[st
     properties = dict(more)
     for group in groups:
         for name, schema in group.model_json_schema()["properties"].items():
-            ours = ("metavar", "flag", "repeats", "title")
+            ours = ("metavar", "flag", "repeats", "aliases", "may_be_empty", "title")
             properties[group.key_of(name)] = {
                 word: value for word, value in schema.items() if word not in ours
             }

@@ -37,10 +37,11 @@ def gamma_edges(
 
     With --radius it also reports velocity and density, and saves the normalized centres.
     """
-    from tempomatch.procedures.exports import CANDIDATE_SUFFIXES, checked_suffix, save_candidates
+    from tempomatch.procedures.exports import CANDIDATE_SUFFIXES, save_candidates
     from tempomatch.procedures.gamma_edges import gamma_edges
     from tempomatch.procedures.geometry import geometry
     from tempomatch.procedures.posing.rules import require_model
+    from tempomatch_loaders.output import checked_suffix
 
     require_model(options)
     if output:

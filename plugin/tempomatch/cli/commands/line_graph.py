@@ -54,10 +54,10 @@ def line_graph(
 
     Without --output or --write the conflicts are only counted, however many they are.
     """
-    from tempomatch.procedures.exports import LINE_GRAPH_SUFFIXES, checked_suffix
+    from tempomatch.procedures.exports import LINE_GRAPH_SUFFIXES
     from tempomatch.procedures.line_graph import counted_line_graph, line_graph
     from tempomatch.procedures.posing.rules import require_model
-    from tempomatch_loaders.output import check_output, write_table
+    from tempomatch_loaders.output import check_output, checked_suffix, write_table
 
     require_model(options)
     if output:

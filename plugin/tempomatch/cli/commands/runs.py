@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tempomatch.cli.commands import NEO4J_PANEL
-from tempomatch.cli.flags import JsonFlag, OutputFlag
-from tempomatch.cli.report import print_facts, print_json
+from tempomatch.cli.flags import JsonFlag, PairingsOutputFlag, VertexFlag
+from tempomatch.cli.report import print_facts, print_json, print_notes, print_table
 from tempomatch.cli.sources import open_graph, with_connection
 from tempomatch_core.options.connection import ConnectionOptions
 
@@ -48,33 +48,40 @@ def list_(*, as_json: JsonFlag = False, connection: ConnectionOptions) -> None:
 def show(
     name: RunArgument,
     *,
-    output: OutputFlag = None,
+    output: PairingsOutputFlag = None,
+    vertex: VertexFlag = None,
     as_json: JsonFlag = False,
     connection: ConnectionOptions,
 ) -> None:
     """Show a run and its first pairings. --output saves them all."""
-    from tempomatch.store.pairings import read_pairings
+    from tempomatch.procedures.handouts import of_vertices
+    from tempomatch.store.pairings import clock_of, read_pairings
     from tempomatch.store.runs import MATCHING, find_run
-    from tempomatch_loaders.output import check_output, write_table
+    from tempomatch_loaders.output import check_pairings_output, write_pairings
 
     if output:
-        check_output(output)
+        check_pairings_output(output)
     page = None
     with open_graph(connection) as graph:
         with graph.begin() as transaction:
             run = find_run(transaction, name)
-        if output or (run.kind == MATCHING and not as_json):
-            page = read_pairings(graph, name, limit=None if output else _SHOWN_PAIRINGS)
+        if output or vertex or (run.kind == MATCHING and not as_json):
+            page = read_pairings(graph, name, limit=None if output or vertex else _SHOWN_PAIRINGS)
             run = page.run
-    if output and page:
-        write_table(page.pairings, output)
     if as_json:
         print_json(run.summary())
+    else:
+        print_facts(_facts(run))
+    if page is None:
         return
-    print_facts(_facts(run))
-    if page and page.total:
-        print(f"\n{page.pairings.head(_SHOWN_PAIRINGS).to_string(index=False)}")
-        if page.total > _SHOWN_PAIRINGS:
+    pairings = of_vertices(page.pairings, vertex or None)
+    if output:
+        write_pairings(pairings, clock_of(run), output)
+    if vertex and pairings.empty:
+        print_notes([f"The run has no pairing of {' or '.join(vertex)}."])
+    elif page.total and not as_json:
+        print_table(pairings if vertex else pairings.head(_SHOWN_PAIRINGS))
+        if not vertex and page.total > _SHOWN_PAIRINGS:
             print(f"and {page.total - _SHOWN_PAIRINGS:,} more")
 
 

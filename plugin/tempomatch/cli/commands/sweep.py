@@ -76,16 +76,17 @@ def _count_cells(done: int, total: int) -> None:
 
 
 def _print_table(rows: list[dict[str, Any]]) -> None:
-    lines = [
-        [*_HEADINGS.values()],
-        *([_text(name, row[name]) for name in _HEADINGS] for row in rows),
-    ]
+    weights = {name: name.replace("_", " ") for name in ("total_weight", "weight_bound")}
+    headings = _HEADINGS | (weights if rows and "total_weight" in rows[0] else {})
+    lines = [[*headings.values()], *([_text(name, row[name]) for name in headings] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         print("  ".join(map(str.rjust, line, widths)))
 
 
 def _text(name: str, value: Any) -> str:
+    if value is None:
+        return "-"
     if name == "kernel_ratio":
-        return "-" if value is None else f"{value:.0%}"
+        return f"{value:.0%}"
     return f"{value:,}" if isinstance(value, int) else str(value)

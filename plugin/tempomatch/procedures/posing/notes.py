@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from tempomatch_core.errors import named
+from tempomatch_core.errors import named, setting
 from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import ModelOptions
 from tempomatch_core.options.values import MICROSECOND, as_number, as_text_or_number
@@ -35,6 +35,22 @@ def unit_note(clock: Clock, options: ModelOptions, lengths: Iterable[object] = (
     unit = {"s": "", "ms": "milli", "us": "micro", "ns": "nano"}[clock.unit] + "seconds"
     way_out = "" if options.time_unit else f" ({named('time_unit')} says otherwise)"
     return [f"Times are read as {unit}{way_out}."]
+
+
+def zone_note(stream: Stream, grid: Grid, options: ModelOptions) -> list[str]:
+    """That the days are UTC's, where the data's own days are others."""
+    zones = [table.zone for table in (stream, *stream.beside.calendars) if table.zone]
+    is_daily = stream.kind is TimeKind.ZONED and grid.step % grid.clock.day == 0
+    if not zones or not is_daily or "timezone" in options.model_fields_set:
+        return []
+    way_out = (
+        f"give their {named('timezone')}"
+        if zones[0][0] in "+-"
+        else f"give {setting(timezone=zones[0])}"
+    )
+    return [
+        f"The times are in {zones[0]}, and the days are UTC's. For the data's own days, {way_out}."
+    ]
 
 
 def merge_notes(loops: int, repeats: int) -> list[str]:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from tempomatch.procedures.posing.notes import merge_notes, unit_note
+from tempomatch.procedures.posing.notes import merge_notes, unit_note, zone_note
 from tempomatch.procedures.posing.times import coarsest, lengths_of, uses_whole_slots
 from tempomatch_core.arrays import Array, Int64
 from tempomatch_core.errors import InputError, named
@@ -53,7 +53,8 @@ def slotted(stream: Stream, options: ModelOptions) -> Slotted:
             f"The resolution is {format_duration(step)}, to suit the times and lengths "
             f"({named('resolution')} says otherwise)."
         )
-    stream, grid = replace(stream, notes=tuple(notes)), Grid.of(clock, options)
+    grid = Grid.of(clock, options)
+    stream = replace(stream, notes=(*notes, *zone_note(stream, grid, options)))
     window, free = Window.of(clock, options), _free_slots(stream, grid)
     if options.whole_slots and stream.end is None and stream.timeless is None:
         raise InputError(

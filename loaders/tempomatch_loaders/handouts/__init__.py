@@ -1,0 +1,1 @@
+"""Files that people open as they are: workbooks and calendars."""
