@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 from rich.console import Console
 
+from tempomatch.phrases import number_text
+
 if TYPE_CHECKING:
     from tempomatch.solvers.search import Monitor
 
@@ -33,8 +35,11 @@ def watching() -> Iterator["Monitor"]:
         task = display.add_task("reading", total=None)
 
         def show(progress: Progress) -> None:
-            size, bound = progress.size, progress.upper_bound
-            text = f"size {size:,}  bound {bound:,}  gap {relative_gap(size, bound):.2%}"
+            value, bound = progress.total_weight, progress.weight_bound
+            text = f"size {progress.size:,}  "
+            if (value, bound) != (progress.size, progress.upper_bound):
+                text += f"weight {number_text(value)}  "
+            text += f"bound {number_text(bound)}  gap {relative_gap(value, bound):.2%}"
             display.update(task, description=text)
 
         yield Monitor(on_progress=show, on_note=console.print)

@@ -4,9 +4,9 @@ import pytest
 
 from tempomatch.errors import LimitError
 from tempomatch.solvers.greedy import greedy
-from tempomatch.solvers.highs import RowModel, solve_model
+from tempomatch.solvers.highs import solve_model
 from tempomatch.solvers.milp import milp
-from tempomatch_core.model.rows import Rows
+from tempomatch.solvers.packing import Packing
 from tests.support.problems import (
     assert_matching,
     brute_force,
@@ -18,14 +18,13 @@ from tests.support.problems import (
 
 
 def model_of(problem):
-    rows = Rows.of(problem)
-    return RowModel(*rows.by_candidate(), rows.count, greedy(problem).chosen)
+    return Packing.of(problem).model(greedy(problem).chosen)
 
 
 def test_highs_proves_the_optimum_of_the_row_model():
     for problem in filter(len, map(random_problem, range(150))):
         outcome = solve_model(model_of(problem), {}, lambda outcome: True)
-        assert len(outcome.chosen) == outcome.upper_bound == brute_force(problem)
+        assert len(outcome.chosen) == outcome.bound == brute_force(problem)
 
 
 def test_highs_gives_a_valid_bound_at_whichever_call_it_is_interrupted():
@@ -33,9 +32,9 @@ def test_highs_gives_a_valid_bound_at_whichever_call_it_is_interrupted():
     seen = []
     optimum = solve_model(model_of(problem), {}, lambda outcome: not seen.append(outcome))
     assert len(seen) > 2
-    assert all(len(o.chosen) <= len(optimum.chosen) <= o.upper_bound for o in seen)
+    assert all(len(o.chosen) <= len(optimum.chosen) <= o.bound for o in seen)
     early = solve_model(model_of(problem), {}, lambda outcome: False)
-    assert len(early.chosen) <= len(optimum.chosen) < early.upper_bound
+    assert len(early.chosen) <= len(optimum.chosen) < early.bound
 
 
 @pytest.mark.parametrize("seed", [0, 4, 5])

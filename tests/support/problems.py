@@ -1,5 +1,7 @@
 """Small problems, and answers to them worked out straight from the definitions."""
 
+from collections import Counter
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 
@@ -7,6 +9,7 @@ import numpy as np
 
 from tempomatch.solvers.search import Search
 from tempomatch_core.model.candidates import candidates
+from tempomatch_core.model.rules import ENDLESS, Quota, Rules, VertexQuota
 from tempomatch_core.model.stream import TimedEdges
 from tempomatch_core.options import SolverOptions
 
@@ -87,3 +90,104 @@ def hard_triples(vertices=30, slots=100):
 
 def hard_problem(**size):
     return problem_of(hard_triples(**size), delta=4)
+
+
+RULES = (
+    *("weight", "length", "request", "capacity", "rest"),
+    *("per_pair", "per_vertex", "at_once", "kept"),
+)
+WEIGHTS = {
+    "whole": lambda rng, count: rng.integers(-1, 9, count),
+    "tied": lambda rng, count: rng.choice([0, 2.5, 2.5, 5], count),
+    "decimal": lambda rng, count: rng.integers(1, 40, count) / 10,
+    "float": lambda rng, count: rng.random(count),
+    "tiny": lambda rng, count: rng.random(count) * 1e-30,
+    "huge": lambda rng, count: rng.integers(1, 9, count) * 1e200,
+    "mixed": lambda rng, count: rng.choice([1e15, 1, 2, 3], count),
+}
+
+
+def ruled_problem(seed, rules=None, most=13):
+    """A small problem with these of RULES, or else with a random few of them."""
+    rng = np.random.default_rng([seed, 1])
+    rules = rules or [rule for rule in RULES if rng.random() < 0.35] or ["weight"]
+    vertices, slots = int(rng.integers(3, 7)), int(rng.integers(2, 8))
+    delta = int(rng.integers(1, 3))
+
+    def pairings(count):
+        everything = problem_of(random_triples(rng, vertices, slots, 1), delta=delta)
+        some = everything.subset(np.sort(rng.permutation(len(everything))[:count]))
+        count, weights = len(some), list(WEIGHTS.values())[seed % len(WEIGHTS)]
+        return replace(
+            some,
+            weight=weights(rng, count).astype(float) if "weight" in rules else None,
+            length=rng.integers(1, 4, count) if "length" in rules else None,
+            request=rng.integers(-1, 5, count, np.int32) if "request" in rules else None,
+        )
+
+    def each(rule, values, otherwise):
+        return rng.choice(values if rule in rules else [otherwise], vertices)
+
+    limits = Rules(
+        capacity=each("capacity", [0, 1, 1, 2, 2, 2, 3], 1),
+        rest=each("rest", [0, 1, 2], 0),
+        per_vertex=tuple(
+            VertexQuota(each("per_vertex", [0, 1, 2, 2, 3, ENDLESS], 0), window)
+            for window in [each("per_vertex", [3, 5, ENDLESS], 0)] * ("per_vertex" in rules)
+        ),
+        per_pair=(Quota(1, int(rng.choice([3, ENDLESS]))), Quota(2)) * ("per_pair" in rules),
+        at_once=int(rng.integers(1, 3)) if "at_once" in rules else None,
+    )
+    kept = pairings(2) if "kept" in rules else None
+    kept = kept and replace(kept, length=kept.lengths.copy())
+    has_limits = {"capacity", "rest", "per_pair", "per_vertex", "at_once"} & set(rules)
+    return replace(pairings(most), rules=limits if has_limits else None, kept=kept)
+
+
+def all_matchings(problem):
+    """Every matching, as a list of candidates, by counting who holds what in each slot."""
+    rules, everyone = problem.rules or Rules.plain(problem.vertex_count), problem.with_kept()
+    horizon = int(everyone.start.max(initial=0)) + 1
+
+    def claims(index):
+        pair = (everyone.source[index], everyone.target[index])
+        start, length = int(everyone.start[index]), int(everyone.lengths[index])
+        wanted = [(("pair", pair), length, 1)]
+        wanted += [(("pairs", n, pair), q.window, q.most) for n, q in enumerate(rules.per_pair)]
+        for v in pair:
+            wanted += [(("held", v), max(length + rules.rest[v], problem.delta), rules.capacity[v])]
+            wanted += [((n, v), q.window[v], q.most[v]) for n, q in enumerate(rules.per_vertex)]
+        if rules.at_once is not None:
+            wanted += [("room", length, rules.at_once)]
+        if everyone.request is not None and everyone.request[index] >= 0:
+            wanted += [(("request", everyone.request[index]), ENDLESS, 1)]
+        return {
+            (what, slot): limit
+            for what, slots, limit in wanted
+            for slot in range(start, min(start + int(slots), horizon))
+        }
+
+    claimed = [claims(index) for index in range(len(everyone))]
+
+    def extended(chosen, used):
+        yield chosen
+        for index in range(chosen[-1] + 1 if chosen else 0, len(problem)):
+            if all(used[key] < limit for key, limit in claimed[index].items()):
+                yield from extended([*chosen, index], used + Counter(list(claimed[index])))
+
+    return list(extended([], Counter(key for kept in claimed[len(problem) :] for key in kept)))
+
+
+def assert_sound(problem, solution):
+    """It is a maximal matching, and its bounds hold. Returns the best value that there is."""
+    matchings, chosen = all_matchings(problem), solution.chosen.tolist()
+    useful = np.ones(len(problem), bool) if problem.weight is None else problem.weight > 0
+    assert chosen in matchings
+    assert useful[chosen].all()
+    assert not any(set(one) > set(chosen) and useful[one].all() for one in matchings)
+    assert max(map(len, matchings)) <= solution.upper_bound
+    assert (solution.weight_bound is None) == (problem.weight is None)
+    best = max(problem.value(one) for one in matchings)
+    assert problem.value(chosen) <= solution.bound
+    assert best <= solution.bound * (1 + 1e-9)
+    return best

@@ -8,13 +8,25 @@ import numpy as np
 from tempomatch_core.arrays import Int32, Int64
 from tempomatch_core.jit import compiled
 from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.rows import Rows
 
 
 def component_labels(problem: Problem) -> Int32:
     """Number each candidate's component from 0, in the order of the components' first members."""
+    if not problem.is_plain:
+        return labels_of(Rows.of(problem))
     return _labels(
         problem.source, problem.target, problem.start, problem.vertex_count, problem.delta
     )
+
+
+def labels_of(rows: Rows) -> Int32:
+    """The same, from the rows: candidates that share one are in one component."""
+    inner = Rows(rows.spans.copy(), rows.limits)
+    inner.spans[:, ::2] += rows.widths > 0
+    # Rows that some span joins are one stretch.
+    stretch = np.cumsum(inner.loads(slice(None)) == 0, dtype=np.int32)
+    return _labels_by_stretch(rows.spans, stretch)
 
 
 def components(problem: Problem) -> Iterator[tuple[Int64, Problem]]:
@@ -28,9 +40,17 @@ def components(problem: Problem) -> Iterator[tuple[Int64, Problem]]:
 
 def renumbered(problem: Problem) -> Problem:
     """The same problem with its vertices numbered 0, 1, 2 … in their present order."""
-    used, ends = np.unique(np.concatenate([problem.source, problem.target]), return_inverse=True)
-    source, target = np.split(ends.astype(np.int32), 2)
-    return replace(problem, source=source, target=target, vertex_count=len(used), positions=None)
+    everyone = problem.with_kept()
+    used = np.unique(np.concatenate([everyone.source, everyone.target]))
+
+    def within(part: Problem) -> Problem:
+        source, target = np.searchsorted(used, [part.source, part.target]).astype(np.int32)
+        rules = None if part.rules is None else part.rules.of_vertices(used)
+        return replace(
+            part, source=source, target=target, vertex_count=len(used), positions=None, rules=rules
+        )
+
+    return replace(within(problem), kept=None if problem.kept is None else within(problem.kept))
 
 
 @compiled
@@ -45,9 +65,29 @@ def _labels(source: Int32, target: Int32, start: Int64, vertex_count: int, delta
                 one, other = _root(parent, before), _root(parent, candidate)
                 parent[max(one, other)] = min(one, other)
             latest[vertex] = candidate
+    return _numbered(parent)
+
+
+@compiled
+def _labels_by_stretch(spans: Int32, stretch: Int32) -> Int32:
+    parent = np.arange(len(spans), dtype=np.int32)
+    latest = np.full(len(stretch) + 1, -1, dtype=np.int32)
+    for candidate in range(len(spans)):
+        for side in range(0, spans.shape[1], 2):
+            if spans[candidate, side] < spans[candidate, side + 1]:
+                at = stretch[spans[candidate, side]]
+                if latest[at] >= 0:
+                    one, other = _root(parent, latest[at]), _root(parent, candidate)
+                    parent[max(one, other)] = min(one, other)
+                latest[at] = candidate
+    return _numbered(parent)
+
+
+@compiled
+def _numbered(parent: Int32) -> Int32:
     labels = np.empty_like(parent)
     count = 0
-    for candidate in range(len(start)):
+    for candidate in range(len(parent)):
         if parent[candidate] == candidate:
             labels[candidate] = count
             count += 1

@@ -81,7 +81,14 @@ class Problem:
 
     def value(self, chosen: Int64) -> float:
         """The total weight of these candidates, which without weights is their number."""
-        return len(chosen) if self.weight is None else fsum(self.weight[chosen])
+        return len(chosen) if self.weight is None else fsum(self.weight[chosen].tolist())
+
+    def gap(self, solution: "Solution") -> float:
+        """How far a solution may be from the best, with kept pairings counted as users see it."""
+        kept = 0 if self.kept is None else self.kept.value(np.arange(len(self.kept)))
+        value, bound = self.value(solution.chosen), solution.bound
+        # A large kept weight must not round a gap away.
+        return (bound - value) / (abs(bound + kept) or bound) if bound > value else 0.0
 
     def subset(self, which: Array | slice) -> "Problem":
         """The problem with only these candidates: a mask, a slice, or indices in rising order."""
@@ -123,6 +130,11 @@ class Solution:
     @property
     def size(self) -> int:
         return len(self.chosen)
+
+    @property
+    def bound(self) -> float:
+        """The bound on what is maximised."""
+        return self.upper_bound if self.weight_bound is None else self.weight_bound
 
 
 def relative_gap(value: float, bound: float) -> float:

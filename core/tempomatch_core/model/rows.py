@@ -1,32 +1,59 @@
-"""All conflicts in four integers a candidate, however many conflicts there are."""
+"""All conflicts in a few integers a candidate, however many conflicts there are."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tempomatch_core.arrays import Int32, Int64
+from tempomatch_core.arrays import Array, Int32, Int64, Mask
 from tempomatch_core.jit import compiled
 from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.resources import Resources, resources
+from tempomatch_core.model.rules import ENDLESS
 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """The *rows* of a problem: at each vertex, the maximal sets of candidates that all conflict.
+    """The *rows* of a problem: at each resource, the maximal sets of candidates that share a slot.
 
-    A matching is a set with at most one candidate in each row. At one vertex the candidates are
-    intervals of equal length, so its rows are in time order and a candidate lies in a contiguous
-    range of them. `spans[c]` holds the two ranges of candidate c, each as begin and exclusive
-    end: first at its source, then at its target.
+    A matching is a set with at most `limits[r]` candidates in each row r. The rows of a resource
+    are in time order, so a candidate lies in a contiguous range of them, its *span*. `spans[c]`
+    holds a begin and an exclusive end for each *side* of candidate c: its source, its target, and
+    then whatever else it holds. `kinds` has the number of sides of each kind of resource.
+
+    In the plain problem every limit is 1 and no span is empty. In any other, kept pairings are
+    taken off the limits, and rows that have room for all their candidates are left out.
     """
 
     spans: Int32
-    count: int
+    limits: Int32
+    kinds: tuple[int, ...] = (2,)
 
     @classmethod
     def of(cls, problem: Problem) -> "Rows":
-        """O(m) time and memory for m candidates."""
-        offsets, ends = incidence(problem)
-        return cls(*_spans(offsets, ends, problem.start, problem.delta))
+        """O(m) memory for m candidates, and in the plain problem O(m) time."""
+        if problem.is_plain:
+            spans, count = _spans(*incidence(problem), problem.start, problem.delta)
+            return cls(spans, np.ones(count, dtype=np.int32))
+        start = problem.with_kept().start
+        since = start - start.min(initial=ENDLESS)
+        parts, limits, count = [], [], 0
+        for kind in resources(problem):
+            spans, room = _of_kind(kind, since, len(problem))
+            spans += count
+            count += len(room)
+            parts.append(spans)
+            limits.append(room)
+        kinds = tuple(part.shape[1] // 2 for part in parts)
+        return cls(np.hstack(parts), np.concatenate(limits), kinds)
+
+    @property
+    def count(self) -> int:
+        return len(self.limits)
+
+    @property
+    def widths(self) -> Int32:
+        """The number of rows in each span, by candidate and side."""
+        return self.spans[:, 1::2] - self.spans[:, ::2]
 
     def entries(self) -> int:
         """The number of ones in the matrix of rows by candidates."""
@@ -34,12 +61,42 @@ class Rows:
 
     def by_candidate(self) -> tuple[Int32, Int32]:
         """That matrix in compressed columns: each candidate's offset, and the row numbers."""
-        begins = self.spans[:, ::2].ravel()
-        lengths = self.spans[:, 1::2].ravel() - begins
+        lengths = self.widths.ravel()
         offsets = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
-        numbers = np.repeat(begins - offsets[:-1], lengths)
+        numbers = np.repeat(self.spans[:, ::2].ravel() - offsets[:-1], lengths)
         numbers += np.arange(len(numbers), dtype=np.int32)
-        return offsets[::2].copy(), numbers
+        return offsets[:: sum(self.kinds)].copy(), numbers
+
+    def loads(self, which: Array | slice) -> Int64:
+        """How many of these candidates are in each row."""
+        begins, ends = (
+            np.bincount(self.spans[which, at::2].ravel(), minlength=self.count + 1) for at in (0, 1)
+        )
+        return np.cumsum(begins - ends)[:-1]
+
+    def meeting(self, marked: Mask) -> Mask:
+        """Mark the candidates that are in a marked row."""
+        return self._only(marked).widths.any(axis=1)
+
+    def subset(self, which: Array | slice, fixed: Int64 | None = None) -> "Rows":
+        """The rows of these candidates alone, beside the pairings `fixed`. O(candidates + rows).
+
+        A row goes if it has room for all, or if a neighbour has all its members and no more room.
+        """
+        limits = self.limits if fixed is None else self.limits - self.loads(fixed).astype(np.int32)
+        rows = replace(self, spans=self.spans[which], limits=limits)
+        rows = rows._only(rows.loads(slice(None)) > limits)
+        for edge, step in ((1, 1), (0, -1)):
+            is_edge = np.zeros(rows.count + 1, dtype=np.bool_)
+            is_edge[rows.spans[:, edge::2][rows.widths > 0]] = True
+            is_tighter = rows.limits < np.roll(rows.limits, -step)
+            rows = rows._only(is_edge[edge : rows.count + edge] | is_tighter)
+        return rows
+
+    def _only(self, keep: Mask) -> "Rows":
+        number = np.zeros(self.count + 1, dtype=np.int32)
+        np.cumsum(keep, out=number[1:])
+        return replace(self, spans=number[self.spans], limits=self.limits[keep])
 
 
 def incidence(problem: Problem) -> tuple[Int64, Int32]:
@@ -84,3 +141,58 @@ def _spans(offsets: Int64, ends: Int32, start: Int64, delta: int) -> tuple[Int32
             count += grew
             spans[ends[at] >> 1, 2 * (ends[at] & 1) + 1] = count
     return spans, count
+
+
+def _of_kind(kind: Resources, since: Int64, count: int) -> tuple[Int32, Int32]:
+    """The spans of the first `count` holders in the rows of one kind, and the limits of those."""
+    sides, held = len(kind.held), kind.held.T.flatten()
+    begin = np.repeat(since, sides)
+    end = begin + np.minimum(kind.slots.T.ravel(), ENDLESS - begin)
+    coming, going = (
+        grouped(held, np.argsort(times, kind="stable"), len(kind.limit)) for times in (begin, end)
+    )
+    limit = np.minimum(kind.limit, len(held))
+    spans, room = _swept(held, begin, end, coming, going, limit, sides * count)
+    return spans[: sides * count].reshape(count, 2 * sides), room
+
+
+@compiled
+def grouped(keys: Int32, order: Int64, count: int) -> Int32:
+    """`order`, sorted stably by its keys, which are below `count`. Negative keys are left out."""
+    offsets = np.zeros(count + 1, dtype=np.int64)
+    for key in keys:
+        if key >= 0:
+            offsets[key + 1] += 1
+    for key in range(count):
+        offsets[key + 1] += offsets[key]
+    result = np.empty(offsets[count], dtype=np.int32)
+    for index in order:
+        if keys[index] >= 0:
+            result[offsets[keys[index]]] = index
+            offsets[keys[index]] += 1
+    return result
+
+
+@compiled
+def _swept(
+    held: Int32, begin: Int64, end: Int64, coming: Int32, going: Int32, limit: Int64, kept_from: int
+) -> tuple[Int32, Int32]:
+    """Sweep each resource's intervals: there is a row wherever one ends after another has begun."""
+    spans = np.zeros((len(held), 2), dtype=np.int32)
+    room = np.empty(len(coming), dtype=np.int32)
+    count = ahead = kept = 0
+    for gone, leaver in enumerate(going):
+        before = ahead
+        while ahead < len(coming) and held[coming[ahead]] == held[leaver]:
+            if ahead > gone and begin[coming[ahead]] >= end[leaver]:
+                break
+            spans[coming[ahead], 0] = count
+            kept += coming[ahead] >= kept_from
+            ahead += 1
+        left = max(limit[held[leaver]] - kept, 0)
+        if ahead > before and ahead - gone - kept > left:
+            room[count] = left
+            count += 1
+        spans[leaver, 1] = count
+        kept -= leaver >= kept_from
+    return spans, room[:count]

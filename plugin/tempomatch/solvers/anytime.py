@@ -8,7 +8,7 @@ from contextvars import copy_context
 from dataclasses import replace
 
 from tempomatch.solvers.search import Search
-from tempomatch_core.model.problem import Solution, relative_gap
+from tempomatch_core.model.problem import Problem, Solution
 
 # Takes a test for "the answer is no longer wanted", and yields matchings with valid bounds.
 Improver = Callable[[Callable[[], bool]], Generator[Solution, None, None]]
@@ -19,39 +19,58 @@ _SECONDS_BETWEEN_LOOKS = 0.02
 _GRACE_SECONDS = 0.2
 
 
-def anytime(search: Search, first: Solution, improver: Improver) -> Solution:
-    """The largest matching and the smallest bound among `first` and what `improver` yields.
+def anytime(problem: Problem, search: Search, first: Solution, improver: Improver) -> Solution:
+    """The best matching and the smallest bounds among `first` and what `improver` yields.
 
     The improver runs in a thread of its own and this one only waits, so the time limit and
     Ctrl-C take effect even in the middle of a long step. Such a step is left to end by itself.
     """
     best = first
-    halt = threading.Event()
 
     def is_enough() -> bool:
-        return relative_gap(best.size, best.upper_bound) <= search.options.gap_limit
+        return problem.gap(best) <= search.options.gap_limit
+
+    def take(solution: Solution) -> bool:
+        nonlocal best
+        best = better(problem, best, solution)
+        search.report_solution(problem, best)
+        return is_enough()
+
+    search.report_solution(problem, best)
+    if not is_enough():
+        follow(search, improver, take)
+    return replace(best, notes=(STOPPED,)) if search.monitor.stop.is_set() else best
+
+
+def better(problem: Problem, one: Solution, other: Solution) -> Solution:
+    """The better matching of the two, the first if they are equal, with the better bounds."""
+    ours, theirs = problem.value(one.chosen), problem.value(other.chosen)
+    chosen, count = (
+        (other if theirs > ours else one).chosen,
+        min(one.upper_bound, other.upper_bound),
+    )
+    if problem.weight is None:
+        return Solution(chosen, count)
+    return Solution(chosen, count, weight_bound=max(min(one.bound, other.bound), ours, theirs))
+
+
+def follow(search: Search, improver: Improver, take: Callable[[Solution], bool]) -> None:
+    """Hand what `improver` yields to `take`, until that has enough or the search is over."""
+    halt = threading.Event()
 
     def improve() -> None:
-        nonlocal best
         with closing(improver(halt.is_set)) as solutions:
             for solution in solutions:
-                if halt.is_set():
-                    return
-                larger = solution if solution.size > best.size else best
-                best = Solution(larger.chosen, min(best.upper_bound, solution.upper_bound))
-                search.report(best.size, best.upper_bound)
-                if is_enough():
+                if halt.is_set() or take(solution):
                     return
 
-    search.report(best.size, best.upper_bound)
-    if not is_enough() and not search.is_over:
+    if not search.is_over:
         thread = ThreadPoolExecutor(1, "tempomatch-search")
         try:
             _await(thread.submit(copy_context().run, improve), search)
         finally:
             halt.set()
             thread.shutdown(wait=False)
-    return replace(best, notes=(STOPPED,)) if search.monitor.stop.is_set() else best
 
 
 def _await(running: Future[None], search: Search) -> None:

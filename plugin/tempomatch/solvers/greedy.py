@@ -1,7 +1,8 @@
-"""Time-ordered greedy matching."""
+"""Greedy matching: earliest first and, with weights, heaviest first."""
 
 import numpy as np
 
+from tempomatch.solvers.packing import Packing
 from tempomatch.solvers.search import Search
 from tempomatch_core.arrays import Int32, Int64, Mask
 from tempomatch_core.jit import compiled
@@ -15,15 +16,26 @@ def greedy(problem: Problem, search: Search | None = None) -> Solution:
     candidate, no two pairings contain the same one, and a taken candidate has two ends.
     O(m) time for m candidates, so it has no use for the limits of `search`.
 
+    With weights it is the better of that and of heaviest first, which takes a sort. With weights
+    or rules the bound is what the resources of one kind could hold, each on its own.
+
     References
     ----------
     Baste, Bui-Xuan, Roux. Temporal Matching. Theoretical Computer Science, 2020. Lemma 1.
     """
+    if not problem.is_plain:
+        return greedy_of(Packing.of(problem))
     taken = _take(
         problem.source, problem.target, problem.start, problem.vertex_count, problem.delta
     )
     chosen = np.flatnonzero(taken)
     return Solution(chosen, min(2 * len(chosen), len(problem)))
+
+
+def greedy_of(packing: Packing) -> Solution:
+    """The greedy solution of a problem with weights or rules, from its packing."""
+    chosen = max(map(packing.filled, packing.orders()), key=packing.value)
+    return packing.solution(chosen, packing.bound())
 
 
 def bottom_vertices(problem: Problem, chosen: Int64) -> tuple[Int32, Int64]:

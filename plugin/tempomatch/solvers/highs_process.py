@@ -72,7 +72,7 @@ def _serve() -> None:
 
     def send(outcome: Outcome) -> bool:
         nonlocal last
-        if last != (last := (len(outcome.chosen), outcome.upper_bound)):
+        if last != (last := (outcome.value, outcome.bound)):
             pickle.dump(outcome, to_parent)
             to_parent.flush()
         return outcome.work < work

@@ -3,10 +3,14 @@
 import os
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from math import inf
+from copy import copy
+from dataclasses import dataclass, field, replace
+from math import inf, isnan, nan
+
+import numpy as np
 
 from tempomatch_core.jit import clock
+from tempomatch_core.model.problem import Problem, Solution
 from tempomatch_core.options import SolverOptions
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -15,11 +19,21 @@ MOST_DEFAULT_THREADS = 4
 
 @dataclass(frozen=True)
 class Progress:
-    """The best size and bound after so many seconds of search."""
+    """The best matching and bounds after so many seconds of search, kept pairings included.
+
+    Without weights, `total_weight` and `weight_bound` equal `size` and `upper_bound`.
+    """
 
     seconds: float
     size: int
     upper_bound: int
+    total_weight: float = nan
+    weight_bound: float = nan
+
+    def __post_init__(self) -> None:
+        if isnan(self.total_weight):
+            object.__setattr__(self, "total_weight", self.size)
+            object.__setattr__(self, "weight_bound", self.upper_bound)
 
 
 @dataclass
@@ -40,7 +54,15 @@ class Search:
         self.history: list[Progress] = []
         default = DEFAULT_TIME_LIMIT if options.work_limit is None else inf
         self.time_limit = default if options.time_limit is None else options.time_limit
+        self.worked = 0.0  # In the units of `work_limit`.
         self._began = clock()
+
+    def within(self, seconds: float, work: float | None) -> "Search":
+        """A stage of this search with limits of its own, on the same clock and history."""
+        stage = copy(self)
+        stage.time_limit = min(self.elapsed + seconds, self.time_limit)
+        stage.options = self.options.model_copy(update={"work_limit": work})
+        return stage
 
     @property
     def threads(self) -> int:
@@ -62,9 +84,22 @@ class Search:
     def is_over(self) -> bool:
         return self.remaining == 0
 
-    def report(self, size: int, upper_bound: int) -> None:
-        """Record the best size and bound so far, if they have changed, and tell the monitor."""
-        last = self.history[-1] if self.history else None
-        if last is None or (last.size, last.upper_bound) != (size, upper_bound):
-            self.history.append(Progress(self.elapsed, size, upper_bound))
-            self.monitor.on_progress(self.history[-1])
+    def report(
+        self, size: int, upper_bound: int, total_weight: float = nan, weight_bound: float = nan
+    ) -> None:
+        """Record the best figures so far, if they have changed, and tell the monitor."""
+        now = Progress(self.elapsed, size, upper_bound, total_weight, weight_bound)
+        if not self.history or replace(self.history[-1], seconds=now.seconds) != now:
+            self.history.append(now)
+            self.monitor.on_progress(now)
+
+    def report_solution(self, problem: Problem, solution: Solution) -> None:
+        """Report a solution together with the problem's kept pairings."""
+        kept = problem.subset(slice(0)) if problem.kept is None else problem.kept
+        sizes = (len(kept) + solution.size, len(kept) + solution.upper_bound)
+        if solution.weight_bound is None:
+            self.report(*sizes)
+        else:
+            ahead = kept.value(np.arange(len(kept)))
+            weights = (problem.value(solution.chosen) + ahead, solution.weight_bound + ahead)
+            self.report(*sizes, *weights)

@@ -26,7 +26,7 @@ class Algorithm:
 
     def solve(self, problem: "Problem", search: "Search") -> "Solution":
         solution = resolve_name(f"tempomatch.solvers.{self.function}")(problem, search)
-        search.report(solution.size, solution.upper_bound)
+        search.report_solution(problem, solution)
         if search.options.k is None or self.decides_k:
             return solution
         unused = f"{self.name} does not use k. The algorithm fpt-size decides it."

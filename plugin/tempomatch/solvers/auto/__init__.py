@@ -7,6 +7,7 @@ from tempomatch.solvers.auto.reduction import reduced
 from tempomatch.solvers.auto.schedule import Schedule
 from tempomatch.solvers.auto.warm_up import warm_up
 from tempomatch.solvers.greedy import greedy
+from tempomatch.solvers.milp import milp
 from tempomatch.solvers.search import Search
 from tempomatch.solvers.static import per_slot
 from tempomatch_core.model.problem import Problem, Solution
@@ -21,6 +22,9 @@ def auto(problem: Problem, search: Search) -> Solution:
     Never worse than `greedy`, and the bound is valid whenever it stops. Memory is O(m) for
     m candidates, whatever `delta` is. With `delta` = 1 the problem is solved in polynomial time.
     """
+
+    if not problem.is_plain:
+        return milp(problem, search)
 
     def improver(halted: Callable[[], bool]) -> Generator[Solution, None, None]:
         if problem.delta == 1:
@@ -38,4 +42,4 @@ def auto(problem: Problem, search: Search) -> Solution:
         if not halted():
             yield from map(reduction.lift, Schedule(reduction.rest, search, halted).solutions())
 
-    return anytime(search, greedy(problem), improver)
+    return anytime(problem, search, greedy(problem), improver)

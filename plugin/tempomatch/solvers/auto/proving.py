@@ -76,9 +76,14 @@ class Proving(Activity):
         for label in labels:
             inside = self.standing.labels[region] == label
             rows = Rows.of(renumbered(self.standing.problem.subset(region[inside])))
-            model = RowModel(*rows.by_candidate(), rows.count, np.flatnonzero(taken[inside]))
+            model = RowModel(
+                *rows.by_candidate(),
+                rows.limits,
+                np.ones(len(rows.spans)),
+                np.flatnonzero(taken[inside]),
+            )
             outcome = solve_model(model, _OPTIONS, go_on)
             chosen.append(region[inside][outcome.chosen])
-            bounds.append(outcome.upper_bound)
+            bounds.append(int(min(outcome.bound, len(rows.spans))))
             effort.spent += 0.003 + outcome.work
         return Finding(region, np.concatenate(chosen), labels, np.array(bounds))
