@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import IO
 
 import pyarrow as pa
 
-from tempomatch_core.options.files import FileOptions
+from tempomatch_core.options import FileOptions
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_loaders.formats.container import append, scratch_file
 from tempomatch_loaders.formats.opening import Data, open_table
 from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.layout.edges import find_layout
+from tempomatch_loaders.presence import as_loops, presence_reader
 from tempomatch_loaders.rows import Columns, RowReader, Wanted
 from tempomatch_loaders.tidy import Tidy
 
@@ -23,8 +24,7 @@ def read_tidy(data: Data, options: FileOptions, *, wishes: bool = False) -> Tidy
     With `wishes`, rows need no time.
     """
     with open_table(data, options) as table:
-        tidy = edge_reader(table, options, wishes=wishes).read()
-    return replace(tidy, bipartite=bool(options.bipartite))
+        return edge_reader(table, options, wishes=wishes).read()
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class TidyChunks:
     notes: tuple[str, ...]
     rows: int
     intervals: bool
+    bipartite: bool
     _chunks: Callable[[], Iterator[Tidy]] = field(repr=False)
 
     def __iter__(self) -> Iterator[Tidy]:
@@ -52,20 +53,24 @@ def open_tidy(
 
     The parsed rows wait in a temporary file, so the chunks are exactly what was checked, even if
     the input is a pipe or changes meanwhile. `on_rows` is told how many have been checked.
+    With a `place` the rows are visits.
     """
     with scratch_file() as spool:
         spans = []
         with open_table(data, options) as table:
-            reader = edge_reader(table, options)
+            are_visits = options.place is not None
+            reader = (presence_reader if are_visits else edge_reader)(table, options)
             for part in reader.parts():
                 spans.append(_save(spool, part))
                 if on_rows:
                     on_rows(reader.tally.rows)
 
         def chunks() -> Iterator[Tidy]:
-            return (reader.tidy([_restore(spool, *span)]) for span in spans)
+            tidied = (reader.tidy([_restore(spool, *span)]) for span in spans)
+            return map(as_loops, tidied) if are_visits else tidied
 
-        yield TidyChunks(reader.kind, reader.notes, reader.tally.rows, "end" in part, chunks)
+        rows, intervals = reader.tally.rows, "end" in part
+        yield TidyChunks(reader.kind, reader.notes, rows, intervals, reader.bipartite, chunks)
 
 
 def edge_reader(table: Table, options: FileOptions, *, wishes: bool = False) -> RowReader:
@@ -80,6 +85,7 @@ def edge_reader(table: Table, options: FileOptions, *, wishes: bool = False) -> 
         labels={} if layout.request is None else {"request": layout.request},
         length=layout.length,
         wishes=wishes,
+        bipartite=bool(options.bipartite),
     )
     return RowReader(table, wanted, options, layout.notes)
 

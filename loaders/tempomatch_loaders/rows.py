@@ -39,6 +39,7 @@ class Wanted:
     labels: Mapping[str, int] = field(default_factory=dict)
     length: int | None = None
     wishes: bool = False
+    bipartite: bool = False
 
 
 @dataclass
@@ -149,7 +150,7 @@ class RowReader:
         for name in self._wanted.labels:
             if columns[name].null_count and pa.types.is_integer(columns[name].type):
                 frame[name] = columns[name].to_pandas(integer_object_nulls=True)
-        return Tidy(frame, self.kind, self.notes)
+        return Tidy(frame, self.kind, self.notes, self._wanted.bipartite)
 
     @property
     def plain_columns(self) -> Mapping[str, int] | None:
@@ -163,6 +164,10 @@ class RowReader:
         )
         is_time = time in (pa.int64(), pa.date32()) or pa.types.is_timestamp(time)
         return self._columns if is_moment and is_time and set(ids) == {pa.int64()} else None
+
+    @property
+    def bipartite(self) -> bool:
+        return self._wanted.bipartite
 
     @property
     def kind(self) -> TimeKind:

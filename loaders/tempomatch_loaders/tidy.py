@@ -24,12 +24,14 @@ class Tidy:
     Times are int64 or float64 for NUMBER, naive datetime64 for DATE and LOCAL, and datetime64
     in UTC for ZONED. An interval is `[time, end)`, and `end` is never before `time`.
     `notes` are sentences for the summary: how the input was read, and what was skipped.
+    `zone` is the zone or offset that the times were written in, unless that is UTC.
     """
 
     frame: pd.DataFrame
     kind: TimeKind
     notes: tuple[str, ...] = ()
     bipartite: bool = False
+    zone: str | None = None
 
 
 def ticks_of(times: pd.Series) -> NDArray[Any]:

@@ -1,7 +1,7 @@
 """The options of the file readers."""
 
 import codecs
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import field_validator, model_validator
 
@@ -11,11 +11,17 @@ from tempomatch_core.options.rows import RowOptions
 from tempomatch_core.options.time import TimeOptions
 from tempomatch_core.options.values import Column, Columns
 
+# As a time format: days since the end of 1899, as spreadsheets count them.
+SPREADSHEET = "spreadsheet"
+
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
 class FileOptions(RowOptions, TimeOptions):
     """Reading a file."""
+
+    # Whether the table is read beside the data, so that no option can name its columns.
+    is_beside: ClassVar[bool] = False
 
     source: Column | None = option(
         None, "The column of the first vertex: its name, or its number from 1.", metavar="COLUMN"
@@ -40,7 +46,9 @@ class FileOptions(RowOptions, TimeOptions):
         None, "The layout of a file without a header, as in source,target,-,time.", metavar="LAYOUT"
     )
     time_format: str | None = option(
-        None, "How times are written, as in '%d/%m/%Y %H:%M'.", metavar="FORMAT"
+        None,
+        "How times are written, as in '%d/%m/%Y %H:%M', or spreadsheet for its day numbers.",
+        metavar="FORMAT",
     )
     delimiter: str | None = option(
         None, "What separates the cells: one character, tab or space.", metavar="CHARACTER"
@@ -65,7 +73,7 @@ class FileOptions(RowOptions, TimeOptions):
     @field_validator("time_format")
     @classmethod
     def _has_codes(cls, pattern: str | None) -> str | None:
-        if pattern is not None and "%" not in pattern:
+        if pattern is not None and pattern != SPREADSHEET and "%" not in pattern:
             raise ValueError("must be made of strftime codes, as in '%d/%m/%Y %H:%M'")
         return pattern
 

@@ -1,12 +1,13 @@
 """The options that read a table as positions over time."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 from pydantic import model_validator
 
 from tempomatch_core.errors import named
 from tempomatch_core.options.declaration import OptionSet, option
 from tempomatch_core.options.files import FileOptions
+from tempomatch_core.options.model import ModelOptions
 from tempomatch_core.options.values import Column, Columns
 
 _COLUMNS = ("id", "coordinates", "latitude", "longitude")
@@ -73,3 +74,9 @@ class PositionFileOptions(PositionOptions, FileOptions):
                     "Their columns are id, time, and coordinates or latitude and longitude."
                 )
         return self
+
+
+class BesideOptions(PositionFileOptions, ModelOptions):
+    """A table beside the data. It is told the job's window and resolution, for its times."""
+
+    is_beside: ClassVar[bool] = True

@@ -9,7 +9,7 @@ import sys
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -20,6 +20,7 @@ from typing import IO, Any
 from tempomatch_core.errors import InputError, LimitError, named
 from tempomatch_core.options.declaration import did_you_mean
 from tempomatch_core.options.files import FileOptions
+from tempomatch_loaders.formats.table import listed
 
 MEGABYTE = 10**6
 # Edge lists shrink 3 to 30 times. Small files may do far better, and cannot do harm.
@@ -40,6 +41,21 @@ _ZIP_DAMAGE = (NotImplementedError, UnicodeDecodeError)  # from a garbled direct
 _NOT_DATA = re.compile(r"(?i)(^|/)(__MACOSX/|\.[^./]|readme|licen[cs]e|meta\.|ent\.)")
 
 
+class ChoiceError(InputError):
+    """A workbook or an archive has several tables, and the options do not say which to read."""
+
+    choices: tuple[str, ...] = ()
+
+    @classmethod
+    def among(cls, choices: Iterable[str], finding: str, options: FileOptions) -> "ChoiceError":
+        way_out = f"Choose one with {named('sheet')}"
+        if options.is_beside:
+            way_out = "Save the one that is meant as a file of its own"
+        error = cls(f"{finding}. {way_out}.")
+        error.choices = tuple(choices)
+        return error
+
+
 @dataclass(frozen=True)
 class Content:
     """Plain bytes. `name` is the file's own, and `limit` the most bytes that it may expand to."""
@@ -49,6 +65,7 @@ class Content:
     name: str
     limit: int
     notes: tuple[str, ...] = ()
+    siblings: tuple[str, ...] = ()
 
     def read(self, offset: int, size: int) -> bytes:
         self.file.seek(offset)
@@ -192,12 +209,11 @@ def _member(content: Content, names: list[str], options: FileOptions) -> Content
             f"{content.title} holds no file {options.sheet!r}. {did_you_mean(options.sheet, data)}"
         )
     if len(chosen := asked or data) > 1:
-        raise InputError(
-            f"{content.title} holds several files: {', '.join(chosen[:20])}. "
-            f"Choose one with {named('sheet')}."
-        )
+        finding = f"{content.title} holds several files: {listed(chosen)}"
+        raise ChoiceError.among(chosen, finding, options)
     notes = (f"Read {chosen[0]} from the archive.",) if len(names) > 1 else ()
-    return replace(content, name=chosen[0], notes=content.notes + notes)
+    siblings = tuple(data) if len(data) > 1 else ()
+    return replace(content, name=chosen[0], notes=content.notes + notes, siblings=siblings)
 
 
 def _copied(content: Content, packed: Any, stack: ExitStack) -> Content:

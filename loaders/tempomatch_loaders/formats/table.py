@@ -1,7 +1,7 @@
 """The table of raw columns that every format is read into."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
@@ -13,6 +13,8 @@ from tempomatch_core.options.declaration import did_you_mean
 
 SAMPLE_ROWS = 5_000
 BATCH_ROWS = 50_000
+# The name of a column that is not to be read.
+SKIPPED = "-"
 
 _Item = TypeVar("_Item")
 
@@ -57,6 +59,14 @@ class Table:
         text, or int64 where that would be written back the same.
     preamble
         The first comment line, by which some collections mark their layout.
+    roles
+        The columns that the format itself makes the source, target, time or end.
+    two_kinds
+        Why sources and targets are two kinds of vertex, if the format says that they are.
+    from_folders
+        The columns that the names of folders give.
+    sheets
+        The sheets of a workbook or the files of an archive, if there are several.
     """
 
     title: str
@@ -67,11 +77,15 @@ class Table:
     delimiter: str = ""
     preamble: str = ""
     notes: tuple[str, ...] = ()
+    roles: Mapping[str, int] = field(default_factory=dict)
+    two_kinds: str = ""
+    from_folders: Sequence[int] = ()
+    sheets: tuple[str, ...] = ()
 
     @property
     def headed(self) -> bool:
         """Whether the columns have names, other than the numbers that pandas makes up."""
-        return any(name and not name.isdigit() for name in self.names)
+        return any(name not in ("", SKIPPED) and not name.isdigit() for name in self.names)
 
     @cached_property
     def sample(self) -> list[pa.Array]:
@@ -82,6 +96,19 @@ class Table:
             if len(batch.places):
                 break
         return [column[:SAMPLE_ROWS] for column in columns]
+
+    def first_rows(self, count: int, columns: int) -> tuple[tuple[str, ...], ...]:
+        """The top left corner as text."""
+        texts = (cells[:count].cast(pa.string()).fill_null("") for cells in self.sample[:columns])
+        return tuple(zip(*(column.to_pylist() for column in texts), strict=True))
+
+    def excerpt(self) -> str:
+        """The top left corner as lines to end a message with."""
+        rows = [tuple(self.names[:8])] * self.headed + list(self.first_rows(3, 8))
+        cut = [[clipped(cell, 22) for cell in row] for row in rows]
+        widths = [max(map(len, column)) for column in zip(*cut, strict=True)]
+        lines = ("  ".join(map(str.ljust, row, widths))[:96].rstrip() for row in cut)
+        return " It begins:" + "".join(f"\n  {line}" for line in lines) if rows else ""
 
     def cells(self, column: int) -> Iterator[pa.Array]:
         """All of one column, a batch at a time."""
@@ -114,6 +141,14 @@ class Table:
         name = self.names[column]
         return f"column {shown(name) if name else column + 1}"
 
+    def argument(self, column: int) -> str:
+        """What an option calls a column."""
+        name = self.names[column]
+        is_fit = name == clipped(name.strip(), 40) and name[:1] not in ("", "-")
+        if is_fit and self.names.count(name) == 1:
+            return name
+        return str(column + 1)
+
     def where(self, place: int) -> str:
         """What messages call a row."""
         return self.place.format(place) if isinstance(self.place, str) else self.place(place)
@@ -123,6 +158,19 @@ def shown(cell: Any) -> str:
     """A cell as a message quotes it, cut short if it is long."""
     text = str(cell)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def clipped(text: str, length: int) -> str:
+    """Text on one line, of at most this length."""
+    text = "".join(letter if letter.isprintable() else " " for letter in text[: length + 1])
+    return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def listed(names: Iterable[str], most: int = 12) -> str:
+    """The first few names, and how many more there are."""
+    names = list(names)
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(clipped(name, 40) for name in names[:most]) + more
 
 
 def counted(count: int, noun: str) -> str:

@@ -50,6 +50,7 @@ class Layout:
     request: int | None = None
     length: int | None = None
     notes: tuple[str, ...] = ()
+    unused_end: int | None = None
 
 
 def find_layout(table: Table, options: FileOptions, *, wishes: bool = False) -> Layout:

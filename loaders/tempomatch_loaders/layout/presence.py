@@ -26,6 +26,7 @@ class PresenceLayout:
     end: int | None = None
     duration: int | None = None
     place: int | None = None
+    is_named: bool = False
 
 
 def presence_layout(table: Table, options: FileOptions) -> PresenceLayout:
@@ -81,3 +82,9 @@ def _missing(table: Table, options: FileOptions, roles: list[str]) -> InputError
     columns = ", ".join(name[:40] for name in table.names[:_MOST_LISTED])
     has = f"Its columns are: {columns}." if table.headed else "It has no header."
     return InputError(f"{table.title} has no column to read as {words}. {has} {way_out}")
+
+
+def place_column(table: Table) -> int | None:
+    """The one column whose name says that it holds places."""
+    found = named_columns(table, {"place", "location", "venue", "room"})
+    return found[0] if len(found) == 1 else None

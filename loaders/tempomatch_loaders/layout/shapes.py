@@ -1,0 +1,48 @@
+"""What a table seems to hold, where that is not what it would be read as."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Literal
+
+from tempomatch_core.errors import InputError
+from tempomatch_core.options import FileOptions
+from tempomatch_loaders.formats.table import Table
+from tempomatch_loaders.layout.edges import find_layout
+from tempomatch_loaders.layout.names import named_pairs
+from tempomatch_loaders.layout.presence import place_column, presence_layout
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`options` read the table as what it seems to be. A calendar is given as `availability`."""
+
+    kind: Literal["visits", "calendar", "intervals"]
+    options: dict[str, str]
+
+
+def shape_of_table(table: Table, options: FileOptions) -> Shape | None:
+    """None for timed edges that are read in full, and where the options have said what it is."""
+    if options.given("place", "radius") or not table.headed:
+        return None
+    is_paired = options.given("source", "target") or named_pairs(table, range(len(table.names)))
+    if not is_paired and not table.roles and (shape := _of_presence(table, options)):
+        return shape
+    with suppress(InputError):
+        if (end := find_layout(table, options).unused_end) is not None:
+            return Shape("intervals", {"end_time": table.argument(end)})
+    return None
+
+
+def _of_presence(table: Table, options: FileOptions) -> Shape | None:
+    place = place_column(table)
+    given = {} if place is None else {"place": table.argument(place)}
+    try:
+        layout = presence_layout(table, options.model_copy(update=given))
+    except InputError:
+        return None
+    if place is not None:
+        return Shape("visits", given) if len(table.names) <= 4 or layout.is_named else None
+    with suppress(InputError):
+        find_layout(table, options)
+        return None
+    return Shape("calendar", {})
