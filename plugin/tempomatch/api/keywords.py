@@ -31,6 +31,7 @@ class _PositionOptions(TypedDict, total=False):
 
 
 class _FileOptions(TypedDict, total=False):
+    is_beside: ClassVar | None
     source: str | int | None
     target: str | int | None
     time: str | int | None
