@@ -27,7 +27,8 @@ def picked(row, *names):
 
 def test_every_procedure_is_listed_with_a_description_and_only_writers_may_write(cypher):
     listed = cypher("SHOW PROCEDURES YIELD * WHERE name STARTS WITH 'tempomatch.'")
-    assert {row["name"].removeprefix("tempomatch.") for row in listed} == set(PROCEDURES)
+    names = {row["name"].removeprefix("tempomatch.") for row in listed}
+    assert names == {*PROCEDURES, "listProgress"}
     for row in listed:
         assert len(row["description"]) > 40
         assert row["mode"] == ("WRITE" if row["name"].endswith(("write", "drop")) else "READ")
@@ -220,8 +221,25 @@ def test_bad_options_get_a_plain_message(small):
         assert expected in message
         assert "java" not in message
     assert "Name the run" in small.refusal("matching.write", gamma=2)
-    with pytest.raises(Neo4jError, match="A node or relationship is no value"):
-        small("MATCH (n) CALL tempomatch.matching.stats({key: n}) YIELD size RETURN size")
+    passing = "MATCH (n)-[r]->() CALL tempomatch.matching.stats({key: %s}) YIELD size RETURN size"
+    for entity, expected in (("n", "key must be text"), ("r", "A relationship is no value")):
+        with pytest.raises(Neo4jError, match=expected):
+            small(passing % entity)
+
+
+def test_a_percent_sign_in_a_message_stays_as_it_is(cypher):
+    for name in ("top 10% of pairs", "%s %n 100%% %"):
+        with pytest.raises(Neo4jError) as raised:
+            cypher("CALL tempomatch.runs.drop($name)", name=name)
+        assert f"no run named '{name}'" in raised.value.message
+    assert "'5%x'" in cypher.refusal(
+        "matching.stats", query="RETURN date('5%x') AS time, 1 AS source, 2 AS target", gamma=1
+    ).replace('"', "'")
+
+
+def test_a_date_still_names_a_run(small):
+    assert small.one("matching.write", gamma=2, run=date(2024, 4, 1))["run"] == "2024-04-01"
+    assert small("CALL tempomatch.runs.drop(date('2024-04-01'))")[0]["relationshipsDeleted"] == 3
 
 
 def test_a_query_gives_nodes_whether_it_returns_nodes_or_ids(small):

@@ -19,7 +19,7 @@ import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Path;
 import org.neo4j.graphdb.spatial.Point;
 
-/** Cypher's values as JSON. Times and durations become ISO text, which every option accepts. */
+/** JSON for the pipes. A time or a duration that {@link Values} has not tagged is ISO text. */
 final class Json {
     private static final ObjectMapper MAPPER = JsonMapper.builder()
             .enable(DeserializationFeature.USE_LONG_FOR_INTS)
@@ -55,8 +55,7 @@ final class Json {
 
     private static <T> JsonSerializer<T> refused(String what) {
         return as(value -> {
-            throw new Failure(what + " is no value for tempomatch: " + value
-                    + ". Give text, numbers, times or durations.");
+            throw Failure.noValue(what, value);
         });
     }
 

@@ -4,6 +4,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.util.Deque;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import org.neo4j.logging.Log;
@@ -16,7 +18,7 @@ final class Pool {
     private final Settings settings = Settings.read();
     private final Semaphore places = new Semaphore(settings.workers(), true);
     private final Deque<Worker> idle = new ConcurrentLinkedDeque<>();
-    private final ThreadLocal<Boolean> holding = ThreadLocal.withInitial(() -> false);
+    private final Set<Call> streaming = ConcurrentHashMap.newKeySet();
 
     static synchronized Pool shared() {
         if (shared == null) {
@@ -26,27 +28,27 @@ final class Pool {
     }
 
     Worker take(TerminationGuard guard, Log log) throws InterruptedException {
-        if (holding.get()) { // Calls that each hold a worker and wait for a second could wait for ever.
-            throw new Failure("The query of a tempomatch procedure cannot call another one.");
-        }
         awaitPlace(guard);
         try {
             Worker worker = idle.poll();
             while (worker != null && !worker.isAlive()) {
                 worker = idle.poll();
             }
-            worker = worker == null ? new Worker(settings, log) : worker;
-            holding.set(true);
-            return worker;
+            return worker == null ? new Worker(settings, log) : worker;
         } catch (RuntimeException | Error error) {
             places.release();
             throw error;
         }
     }
 
+    /** From now on the call keeps its worker only while its rows are read, or nobody waits. */
+    void markStreaming(Call call) {
+        streaming.add(call);
+    }
+
     /** A worker that has not ended its call would answer the next one wrongly, so it is killed. */
-    void giveBack(Worker worker, boolean finished) {
-        holding.remove();
+    void giveBack(Call call, Worker worker, boolean finished) {
+        streaming.remove(call);
         try {
             if (finished) {
                 idle.push(worker);
@@ -63,6 +65,9 @@ final class Pool {
         long began = System.nanoTime();
         while (!places.tryAcquire(Call.POLL_MILLIS, MILLISECONDS)) {
             guard.check();
+            if (streaming.stream().anyMatch(call -> call.spoolIfStalled(guard))) {
+                continue;
+            }
             if (System.nanoTime() - began > SECONDS.toNanos(settings.waitSeconds())) {
                 throw new Failure("All %d workers stayed busy for %d s. Try again, or raise workers in %s."
                         .formatted(settings.workers(), settings.waitSeconds(), settings.file()));

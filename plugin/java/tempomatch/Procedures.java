@@ -3,6 +3,7 @@ package tempomatch;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.logging.Log;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
@@ -16,6 +17,7 @@ public class Procedures {
     @Context public Transaction transaction;
     @Context public TerminationGuard guard;
     @Context public Log log;
+    @Context public SecurityContext security;
 
     @Procedure(name = "tempomatch.matching.stream", mode = Mode.READ)
     @Description("Finds the most pairings in which nobody is booked twice, and yields a row for "
@@ -124,6 +126,15 @@ public class Procedures {
         return relay("runs.drop", run, Rows.DroppedRun.class);
     }
 
+    @Procedure(name = "tempomatch.listProgress", mode = Mode.READ)
+    @Description("Lists your own calls that are under way, with the best value and bound so far. "
+            + "The key jobId names a call, and the argument keeps only that one.")
+    public Stream<Rows.Progress> listProgress(
+            @Name(value = "jobId", defaultValue = "") String jobId) {
+        RowReader<Rows.Progress> reader = new RowReader<>(Rows.Progress.class, transaction);
+        return Job.of(user(), jobId).map(job -> reader.row(job.figures()::get));
+    }
+
     @Procedure(name = "tempomatch.version", mode = Mode.READ)
     @Description("Yields the version of the tempomatch package that answers these procedures.")
     public Stream<Rows.Version> version() {
@@ -132,7 +143,13 @@ public class Procedures {
 
     private <T extends Record> Stream<T> relay(String procedure, Object argument, Class<T> row) {
         RowReader<T> reader = new RowReader<>(row, transaction);
-        return new Call(transaction, guard, log).answer(procedure, argument).stream()
+        Job job = new Job(user(), procedure, argument);
+        return new Call(job, new Statements(transaction), guard, log)
+                .answer(Values.ofArgument(argument))
                 .flatMap(reader::read);
+    }
+
+    private String user() {
+        return security.subject().executingUser();
     }
 }

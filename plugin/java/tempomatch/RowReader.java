@@ -2,12 +2,9 @@ package tempomatch;
 
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.Node;
@@ -29,18 +26,22 @@ final class RowReader<T extends Record> {
 
     Stream<T> read(String json) {
         Map<String, List<Object>> batch = Json.read(json);
+        if (batch.isEmpty()) {
+            return Stream.empty();
+        }
         for (RecordComponent column : columns) {
             if (!batch.containsKey(column.getName())) {
                 throw new Failure("The worker sent no " + column.getName() + ". " + Settings.REINSTALL);
             }
         }
-        return IntStream.range(0, batch.get(columns[0].getName()).size()).mapToObj(row -> row(batch, row));
+        return IntStream.range(0, batch.get(columns[0].getName()).size())
+                .mapToObj(row -> row(name -> batch.get(name).get(row)));
     }
 
-    private T row(Map<String, List<Object>> batch, int row) {
+    T row(Function<String, Object> sent) {
         Object[] values = new Object[columns.length];
         for (int index = 0; index < values.length; index++) {
-            values[index] = value(columns[index].getType(), batch.get(columns[index].getName()).get(row));
+            values[index] = value(columns[index].getType(), sent.apply(columns[index].getName()));
         }
         try {
             return type.cast(constructor.newInstance(values));
@@ -50,20 +51,12 @@ final class RowReader<T extends Record> {
     }
 
     private Object value(Class<?> declared, Object sent) {
-        if (declared == Node.class) {
-            return transaction.getNodeByElementId((String) sent);
+        if (declared == Node.class && sent instanceof String elementId) {
+            return Values.node(elementId, transaction);
         }
-        return declared == Object.class && sent instanceof Map<?, ?> time ? time(time) : sent;
-    }
-
-    /** A time that is no number comes as ISO text under the name of its kind. */
-    private static Object time(Map<?, ?> sent) {
-        if (sent.get("date") instanceof String text) {
-            return LocalDate.parse(text);
+        if (declared == Double.class && sent instanceof Long whole) {
+            return whole.doubleValue();
         }
-        if (sent.get("local") instanceof String text) {
-            return LocalDateTime.parse(text);
-        }
-        return ZonedDateTime.parse((String) sent.get("zoned"), DateTimeFormatter.ISO_ZONED_DATE_TIME);
+        return Values.decode(sent, transaction);
     }
 }

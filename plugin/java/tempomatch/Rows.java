@@ -61,5 +61,9 @@ public final class Rows {
 
     public record DroppedRun(String name, long relationshipsDeleted) {}
 
+    public record Progress(
+            String jobId, String procedure, String status, long elapsedMillis, Long size,
+            Long upperBound, Double totalWeight, Double weightBound) {}
+
     public record Version(String version) {}
 }

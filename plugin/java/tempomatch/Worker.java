@@ -17,7 +17,7 @@ final class Worker {
     record Message(String kind, String body) {}
 
     private static final String GREETING = "tempomatch-relay ";
-    private static final String PROTOCOL = "1";
+    private static final String PROTOCOL = "2";
     private static final Message END = new Message("end", "");
     private static final int EXIT_MILLIS = 500;
 
@@ -34,7 +34,8 @@ final class Worker {
         this.log = log;
         try {
             // -P keeps the server's working folder out of Python's import path.
-            process = new ProcessBuilder(settings.python(), "-P", "-m", "tempomatch.relay").start();
+            process = new ProcessBuilder(settings.python(), "-P", "-m", "tempomatch.relay", PROTOCOL)
+                    .start();
         } catch (IOException error) {
             throw cannotStart(error.getMessage());
         }
@@ -46,7 +47,8 @@ final class Worker {
         return process.isAlive();
     }
 
-    void send(String kind, byte[] body) {
+    void send(String kind, Object value) {
+        byte[] body = Json.write(value);
         try {
             OutputStream pipe = process.getOutputStream();
             pipe.write((kind + " ").getBytes(UTF_8));

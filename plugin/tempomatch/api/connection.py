@@ -15,6 +15,10 @@ from tempomatch_core.options.connection import ConnectionOptions
 
 _SCHEMES = ("bolt", "neo4j")
 _CONNECT_SECONDS = 10
+# A connection that has been idle for this long is tried before it is used.
+_IDLE_SECONDS = 1
+# Some load balancers drop a connection after four idle minutes without a word, and trying it hangs.
+_LIFETIME_SECONDS = 200
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,6 +70,8 @@ def _driver(uri: str, user: str, password: str | None) -> neo4j.Driver:
                 uri,
                 auth=(user, password) if password else None,
                 connection_timeout=_CONNECT_SECONDS,
+                liveness_check_timeout=_IDLE_SECONDS,
+                max_connection_lifetime=_LIFETIME_SECONDS,
                 telemetry_disabled=True,
             )
     raise InputError(

@@ -2,8 +2,9 @@
 
 import os
 import signal
+import sys
 
-from tempomatch.relay.pipe import Pipe
+from tempomatch.relay.pipe import PROTOCOL, Pipe
 
 
 def _end() -> None:
@@ -18,6 +19,12 @@ def _end() -> None:
 
 
 def main() -> None:
+    if sys.argv[1:] != [PROTOCOL]:
+        # Every release's jar shows the caller this line, and adds how to install the plugin again.
+        sys.exit(
+            "the plugin is from another release of tempomatch; the managed Neo4j renews its own "
+            "at `tempomatch db stop` and `tempomatch db start`"
+        )
     # Ctrl-C in Neo4j's console reaches its children too, and deserves no traceback in its log.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     pipe = Pipe(on_close=_end)

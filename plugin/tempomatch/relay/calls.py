@@ -197,7 +197,7 @@ def _runs_list(call: Call) -> Iterator[Batch]:
             "kind": run.kind,
             **{name: run.figures.get(name) for name in figures},
             "relationship_types": run.relationship_types,
-            "created_at": {"zoned": run.created_at.astimezone(UTC).isoformat()},
+            "created_at": run.created_at.astimezone(UTC),
             "configuration": _configuration(run.parameters),
         }
         for run in runs.list_runs(call.graph)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from pydantic.alias_generators import to_camel
 
+from tempomatch.relay.values import Tagged
 from tempomatch_core.arrays import Array
 from tempomatch_core.model.listing import Listing
 from tempomatch_core.time.clock import Clock
@@ -14,7 +15,7 @@ from tempomatch_core.time.kinds import TimeKind
 
 Batch = dict[str, list[Any]]
 BATCH_ROWS = 10_000
-_KIND_NAMES = {TimeKind.DATE: "date", TimeKind.LOCAL: "local", TimeKind.ZONED: "zoned"}
+_TAGS = {TimeKind.DATE: "$date", TimeKind.LOCAL: "$local", TimeKind.ZONED: "$zoned"}
 
 
 def of_rows(*rows: Mapping[str, Any]) -> Iterator[Batch]:
@@ -48,4 +49,4 @@ def times(clock: Clock, ticks: Array) -> list[Any]:
     zone = ""
     if clock.kind is TimeKind.ZONED:  # Java moves the instant into the zone in brackets.
         zone = "Z" if clock.timezone == "UTC" else f"Z[{clock.timezone}]"
-    return [{_KIND_NAMES[clock.kind]: text + zone} for text in texts]
+    return [Tagged({_TAGS[clock.kind]: text + zone}) for text in texts]

@@ -3,12 +3,18 @@
 After a greeting that names the protocol, each line is a word, a space and one JSON value.
 
     call [procedure, argument]      from Neo4j. The worker ends it with `done`, or `failed "why"`.
-    stop                            from Neo4j, when the caller's query has been terminated.
-    rows {column: values}           from the worker: a batch of the answer.
-    note "text"                     from the worker, for Neo4j's log.
+    stop                            from Neo4j, when the caller's query has ended before the call.
     run [statement, parameters]     from the worker. Neo4j sends any number of `records [...]`,
                                     then `result [...]` or `refused [status code, message]`.
                                     An EXPLAIN has one record, with the names of its `operators`.
+    plan [statement, parameters]    as `run`, but the result is the plan's [GQL status, text]s.
+    note "text"                     from the worker, for Neo4j's log.
+    progress {column: value}        from the worker, for `listProgress`.
+    rows {column: values}           from the worker: a batch of the answer, after which it runs no
+                                    statement. It sends the next when Neo4j has said `more`.
+    done {column: values}           from the worker: the last batch, which may be empty.
+
+values.py has the form of the values that JSON lacks.
 """
 
 import json
@@ -21,12 +27,15 @@ from typing import Any
 
 from pydantic_core import from_json  # Twice as quick as json.loads on columns of numbers.
 
-# The jar refuses a worker of another protocol. Worker.java has the same number.
-GREETING = b"\ntempomatch-relay 1\n"
+from tempomatch.relay.values import decoded, encoded
+
+# The jar and the worker refuse each other unless they agree. Worker.java has the same number.
+PROTOCOL = "2"
+GREETING = f"\ntempomatch-relay {PROTOCOL}\n".encode()
 
 
 class Stopped(Exception):
-    """Neo4j has terminated the caller's query."""
+    """The caller's query was terminated, or has all the rows that it wants."""
 
 
 class Pipe:
@@ -51,7 +60,7 @@ class Pipe:
         self._write(GREETING)
 
     def send(self, kind: str, body: Any = None) -> None:
-        self._write(f"{kind} {json.dumps(body, separators=(',', ':'))}\n".encode())
+        self._write(f"{kind} {json.dumps(encoded(body), separators=(',', ':'))}\n".encode())
 
     def receive(self) -> tuple[str, Any]:
         """The next message of this call."""
@@ -65,7 +74,7 @@ class Pipe:
         kind, body = self._inbox.get()
         while kind != "call":
             kind, body = self._inbox.get()
-        return from_json(body)
+        return json.loads(body, object_hook=decoded)
 
     def _write(self, line: bytes) -> None:
         with self._sending:

@@ -26,9 +26,11 @@ _COMPILED_AGAINST = {
     "neo4j-common",
     "neo4j-gql-status",
     "neo4j-graphdb-api",
+    "neo4j-kernel-api",
     "neo4j-logging",
     "neo4j-procedure-api",
     "neo4j-resource",
+    "neo4j-values",
 }
 _FIRST_SETTINGS = """\
 # The settings of the tempomatch plugin. Restart Neo4j after a change.

@@ -1,7 +1,10 @@
 """Transactions over Bolt, with the driver's errors put into words."""
 
+import logging
+import ssl
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -9,6 +12,7 @@ import neo4j
 from neo4j.exceptions import (
     AuthError,
     DriverError,
+    IncompleteCommit,
     Neo4jError,
     ServiceUnavailable,
     SessionExpired,
@@ -16,7 +20,24 @@ from neo4j.exceptions import (
 
 from tempomatch.store.transaction import Record, Transaction
 from tempomatch_core.errors import DatabaseError, InputError, named
-from tempomatch_cypher.transaction import DisconnectedError, refusal
+from tempomatch_cypher.transaction import (
+    DisconnectedError,
+    LostConnectionError,
+    Node,
+    refusal,
+    unknown_names_in,
+)
+
+# `unknown_names` needs Neo4j's warnings, whatever the driver was told. Each major version of the
+# driver warns of the other's name for the second setting.
+_KINDS = "categories" if neo4j.__version__.startswith("5.") else "classifications"
+_WARNINGS_ON: dict[str, Any] = {
+    "notifications_min_severity": "WARNING",
+    f"notifications_disabled_{_KINDS}": [],
+}
+# The driver logs every warning of Neo4j's. Those about our statements are not the user's business.
+_is_ours = ContextVar("is_ours", default=False)
+logging.getLogger("neo4j.notifications").addFilter(lambda record: not _is_ours.get())
 
 
 @dataclass(frozen=True)
@@ -35,10 +56,7 @@ class Bolt:
     @contextmanager
     def begin(self, *, write: bool = False) -> Iterator[Transaction]:
         with self._explaining(), self._session(write) as session:
-            try:
-                transaction = session.begin_transaction()
-            except ValueError as unresolved:  # The driver's error for an unknown host name.
-                raise ServiceUnavailable(str(unresolved)) from None
+            transaction = _begin(session)
             try:
                 yield _BoltTransaction(self, transaction)
             except BaseException:
@@ -58,32 +76,49 @@ class Bolt:
             default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
             # In a cluster, this makes each transaction see what the ones before it wrote.
             bookmark_manager=self.driver.execute_query_bookmark_manager,
-            notifications_min_severity="OFF",
             fetch_size=-1,
+            **_WARNINGS_ON,
         )
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
         try:
             yield
-        except AuthError:
-            raise DatabaseError(
-                f"Neo4j at {self.address} refused the user name or the password. "
-                f"Check {named('user')} and NEO4J_PASSWORD."
-            ) from None
         except Neo4jError as error:
-            raise refusal(error.code or "", error.message or "") from None
-        except (ServiceUnavailable, SessionExpired) as error:
-            cause = str(error).partition("\n")[0].rstrip(":. ")
-            raise DisconnectedError(
-                f"Neo4j does not answer at {self.address} ({cause}). "
-                "Check that it is running, "
-                f"and that {named('uri')} or NEO4J_URI names its Bolt port."
+            if isinstance(error, AuthError) and not error.is_retryable():
+                raise DatabaseError(
+                    f"Neo4j at {self.address} refused the user name or the password. "
+                    f"Check {named('user')} and NEO4J_PASSWORD."
+                ) from None
+            code, message = error.code or "", error.message or ""
+            raise refusal(code, message, is_retryable=error.is_retryable()) from None
+        except IncompleteCommit:
+            raise LostConnectionError(
+                f"The connection to Neo4j at {self.address} broke during a commit, which may or "
+                "may not have taken effect. Run the same job again."
             ) from None
+        except (ServiceUnavailable, SessionExpired) as error:
+            raise self._unreachable(error) from None
         except UnicodeEncodeError:
             raise InputError("A name or a password is not valid Unicode text.") from None
         except DriverError as error:
             raise DisconnectedError(f"Cannot use Neo4j at {self.address}: {error}") from None
+
+    def _unreachable(self, error: DriverError) -> DisconnectedError:
+        for cause in _causes(error):
+            if isinstance(cause, ssl.SSLCertVerificationError):
+                return DisconnectedError(
+                    f"The certificate of Neo4j at {self.address} is not trusted "
+                    f"({cause.verify_message.rstrip('.')}). Use the host name that it was made "
+                    "for, and name its authority's file in SSL_CERT_FILE. To accept any "
+                    "certificate, write +ssc in place of +s in the URI."
+                )
+        reason = str(error).partition("\n")[0].rstrip(":. ")
+        return LostConnectionError(
+            f"Neo4j does not answer at {self.address} ({reason}). Check that it is running, that "
+            f"{named('uri')} or NEO4J_URI names its Bolt port, and that the scheme has +s "
+            "exactly if the server encrypts."
+        )
 
 
 @dataclass(frozen=True)
@@ -92,12 +127,53 @@ class _BoltTransaction:
     transaction: neo4j.Transaction
 
     def run(self, statement: str, parameters: Mapping[str, Any] | None = None) -> list[Record]:
-        with self.bolt._explaining():
-            result = self.transaction.run(statement, dict(parameters or {}))
+        with self._running(statement, parameters) as result:
             if statement.startswith("EXPLAIN"):
                 return [{"operators": list(_operators(result.consume().plan or {}))}]
             # Not `result.data()`, which walks through every value of every column.
             return [dict(zip(record.keys(), record, strict=True)) for record in result]
+
+    def unknown_names(
+        self, statement: str, parameters: Mapping[str, Any] | None = None
+    ) -> list[str]:
+        with self._running(f"EXPLAIN {statement}", parameters) as result:
+            # Driver 5 warns that `gql_status_objects` is a preview, and 6 deprecates the rest.
+            statuses = result.consume().metadata.get("statuses", ())
+        return unknown_names_in((one["gql_status"], one["status_description"]) for one in statuses)
+
+    @contextmanager
+    def _running(
+        self, statement: str, parameters: Mapping[str, Any] | None
+    ) -> Iterator[neo4j.Result]:
+        token = _is_ours.set(True)
+        try:
+            with self.bolt._explaining():
+                yield self.transaction.run(statement, _without_nodes(parameters or {}))
+        finally:
+            _is_ours.reset(token)
+
+
+def _begin(session: neo4j.Session) -> neo4j.Transaction:
+    try:
+        return session.begin_transaction()
+    except ValueError as unresolved:  # The driver's error for an unknown host name.
+        raise ServiceUnavailable(str(unresolved)) from None
+
+
+def _without_nodes(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _without_nodes(inner) for key, inner in value.items()}
+    if isinstance(value, list) and not set(map(type, value)) <= {int, float, str}:
+        return [_without_nodes(inner) for inner in value]
+    return value.element_id if isinstance(value, Node) else value
+
+
+def _causes(error: BaseException) -> Iterator[BaseException]:
+    yield error
+    members = error.exceptions if isinstance(error, BaseExceptionGroup) else ()
+    for cause in (*members, error.__cause__):
+        if cause is not None:
+            yield from _causes(cause)
 
 
 def _operators(plan: Mapping[str, Any]) -> Iterator[str]:
