@@ -134,6 +134,8 @@ def rows_of(stream: _Stream, which: Array) -> _Stream:
     ):
         if (column := getattr(stream, name)) is not None:
             columns[name] = column.where(which) if isinstance(column, Coded) else column[which]
+    if stream.places is not None:
+        columns["places"] = replace(stream.places, point=stream.places.point[which])
     return replace(stream, **columns)
 
 

@@ -6,14 +6,19 @@ from tempomatch_core.options.time import TimeOptions
 from tempomatch_core.options.values import Moment, SlotCount, Span
 
 
-class WindowOptions(TimeOptions):
+class PeriodOptions(TimeOptions):
+    """Time."""
+
+    start: Moment | None = option(None, "Leave out what is before this time.", metavar="TIME")
+    end: Moment | None = option(None, "Leave out what is at or after this time.", metavar="TIME")
+
+
+class WindowOptions(PeriodOptions):
     """Time."""
 
     origin: Moment | None = option(
         None, "Where slot 0 begins. Default: 0, or the Unix epoch in the time zone.", metavar="TIME"
     )
-    start: Moment | None = option(None, "Leave out what is before this time.", metavar="TIME")
-    end: Moment | None = option(None, "Leave out what is at or after this time.", metavar="TIME")
 
 
 class ModelOptions(RuleOptions, WindowOptions):

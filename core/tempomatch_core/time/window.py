@@ -45,7 +45,7 @@ class Window:
         return inside
 
     def cut(self, stream: Stream) -> Stream:
-        """The rows that touch the window, with intervals cut down to it."""
+        """The rows that touch the window, with intervals cut down to it, and all wishes."""
         if self.start is None and self.end is None:
             return stream
         time, end = stream.time, stream.end
@@ -54,7 +54,8 @@ class Window:
             time = np.where((time < first) & (end > first), first, time)
         if end is not None and self.end is not None:
             end = np.minimum(end, _like(end, self.end))
-        return rows_of(replace(stream, time=time, end=end), self.holds(time))
+        keep = self.holds(time) if stream.timeless is None else self.holds(time) | stream.timeless
+        return rows_of(replace(stream, time=time, end=end), keep)
 
 
 def _like(ticks: Array, bound: Fraction) -> int | float:

@@ -24,8 +24,9 @@ from tempomatch_core.options.generators import (
     UnitBallOptions,
 )
 from tempomatch_core.options.graph import LayoutOptions
+from tempomatch_core.options.model import PeriodOptions
 
-READ = (FileOptions,)
+READ = (FileOptions, PeriodOptions)
 MATCH = (ModelOptions, SolverOptions, FileOptions, ClusterOptions)
 VERIFY = (ModelOptions, FileOptions)
 GAMMA_EDGES = (ModelOptions, FileOptions)

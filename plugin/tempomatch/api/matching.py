@@ -15,17 +15,21 @@ from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import (
     Options,
 )
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.window import Window
 
 
 @showing(groups.READ)
 def read(data: Data, /, **options: Unpack[keywords.Read]) -> Stream:
-    """Read timed rows from a path or a DataFrame, which is left as it is.
+    """Read timed rows from a path or a frame, which is left as it is, or only those in a window.
 
     Columns are detected. `source`, `target` and `time` name them, and
     `columns="time,source,target"` lays out a file without a header.
     With `radius` the rows are positions over time (see docs/geometry.md).
     """
-    return DataSource(data).read(Options.parse(options, *groups.READ))
+    parsed = Options.parse(options, *groups.READ)
+    stream = DataSource(data).read(parsed)
+    return Window.of(Clock.of(stream.kind, stream.magnitude, parsed), parsed).cut(stream)
 
 
 @showing(groups.MATCH)

@@ -19,6 +19,7 @@ from tempomatch.procedures.source import Source, stream_of, table_of
 from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.stream import Stream, VertexRule, rows_of
 from tempomatch_core.options import FileOptions, Options
+from tempomatch_core.options.positions import BesideOptions
 from tempomatch_core.options.rows import COUNT
 from tempomatch_loaders.output import read_table
 from tempomatch_loaders.presence import read_presence
@@ -26,7 +27,15 @@ from tempomatch_loaders.read import read_tidy
 from tempomatch_loaders.tidy import Tidy
 from tempomatch_loaders.vertex_rules import vertex_rules_of
 
-_FOR_EVERY_TABLE = {"timezone", "time_unit", "skip_bad_rows", "max_decompressed"}
+_FOR_EVERY_TABLE = {
+    "timezone",
+    "time_unit",
+    "skip_bad_rows",
+    "max_decompressed",
+    "start",
+    "end",
+    "resolution",
+}
 # These are given for the data, and are tried on another table only if it cannot do without.
 _IF_NEEDED = {"time_format", "encoding", "delimiter", "decimal"}
 
@@ -80,7 +89,7 @@ def _read(
 
     def attempt(names: set[str]) -> Stream:
         given = {one: getattr(options, one) for one in names & options.model_fields_set}
-        return stream_of(read(table, FileOptions.parse(given | own)))
+        return stream_of(read(table, BesideOptions.parse(given | own)))
 
     try:
         try:
