@@ -60,6 +60,11 @@ class _TimeOptions(TypedDict, total=False):
     time_unit: Literal["s", "ms", "us", "ns"] | None
 
 
+class _PeriodOptions(TypedDict, total=False):
+    start: Time | None
+    end: Time | None
+
+
 class _ModelOptions(TypedDict, total=False):
     gamma: int | Duration | None
     delta: int | Duration | None
@@ -91,8 +96,6 @@ class _Limits(TypedDict, total=False):
 
 class _WindowOptions(TypedDict, total=False):
     origin: Time | None
-    start: Time | None
-    end: Time | None
 
 
 class _PaperOptions(TypedDict, total=False):
@@ -178,7 +181,7 @@ class _RunOptions(TypedDict, total=False):
     write: str | None
 
 
-class Read(_PositionOptions, _FileOptions, _RowOptions, _TimeOptions, total=False):
+class Read(_PositionOptions, _FileOptions, _RowOptions, _TimeOptions, _PeriodOptions, total=False):
     pass
 
 
@@ -188,6 +191,7 @@ class Match(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _PaperOptions,
     _SizeOptions,
@@ -207,6 +211,7 @@ class Verify(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _PositionOptions,
     _FileOptions,
@@ -222,6 +227,7 @@ class GammaEdges(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _PositionOptions,
     _FileOptions,
@@ -237,6 +243,7 @@ class Candidates(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _PositionOptions,
     _FileOptions,
@@ -252,6 +259,7 @@ class LineGraph(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _LineGraphOptions,
     _PositionOptions,
@@ -268,6 +276,7 @@ class Kernel(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _KernelOptions,
     _SizeOptions,
@@ -282,6 +291,7 @@ class Kernel(
 class Sweep(
     _SweepOptions,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _Plan,
     _Calendars,
@@ -335,7 +345,13 @@ class GraphLoad(
 
 
 class GraphRead(
-    _GraphOptions, _LayoutOptions, _RowOptions, _WindowOptions, _TimeOptions, total=False
+    _GraphOptions,
+    _LayoutOptions,
+    _RowOptions,
+    _WindowOptions,
+    _PeriodOptions,
+    _TimeOptions,
+    total=False,
 ):
     pass
 
@@ -346,6 +362,7 @@ class GraphMatch(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _PaperOptions,
     _SizeOptions,
@@ -366,6 +383,7 @@ class GraphVerify(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _GraphOptions,
     _LayoutOptions,
@@ -381,6 +399,7 @@ class GraphGammaEdges(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _GraphOptions,
     _LayoutOptions,
@@ -397,6 +416,7 @@ class GraphLineGraph(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _LineGraphOptions,
     _GraphOptions,
@@ -414,6 +434,7 @@ class GraphKernel(
     _Calendars,
     _Limits,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _KernelOptions,
     _SizeOptions,
@@ -428,6 +449,7 @@ class GraphKernel(
 class GraphSweep(
     _SweepOptions,
     _WindowOptions,
+    _PeriodOptions,
     _TimeOptions,
     _Plan,
     _Calendars,
@@ -443,5 +465,5 @@ class GraphSweep(
     pass
 
 
-class GraphPairings(_WindowOptions, _TimeOptions, total=False):
+class GraphPairings(_WindowOptions, _PeriodOptions, _TimeOptions, total=False):
     pass
