@@ -1,7 +1,7 @@
 """One module for each command or group of commands, each with a `register(app)`.
 
-All are imported to print the help, so each imports pandas, Numba and the driver
-inside its functions.
+A module is named as its command is. All are imported to print the help, so each imports
+pandas, Numba and the driver inside its functions.
 """
 
 MATCH_PANEL = "Matching"
