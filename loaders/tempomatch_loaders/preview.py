@@ -78,4 +78,8 @@ def _roles(
 
 def _columns_of(layout: Any) -> dict[str, int]:
     values = {role.name: getattr(layout, role.name) for role in fields(layout)}
-    return {role: column for role, column in values.items() if type(column) is int}
+    return {
+        role: column
+        for role, column in values.items()
+        if type(column) is int and role != "unused_end"
+    }

@@ -1,12 +1,13 @@
 """Read a file or a DataFrame into a tidy frame, or into tidy chunks."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import IO
 
 import pyarrow as pa
 
+from tempomatch_core.errors import InputError
 from tempomatch_core.options import FileOptions
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_loaders.formats.container import append, scratch_file
@@ -14,8 +15,11 @@ from tempomatch_loaders.formats.opening import Data, open_table
 from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.layout.edges import find_layout
 from tempomatch_loaders.presence import as_loops, presence_reader
-from tempomatch_loaders.rows import Columns, RowReader, Wanted
+from tempomatch_loaders.rows import RowReader, Wanted
 from tempomatch_loaders.tidy import Tidy
+from tempomatch_loaders.timing import Columns
+from tempomatch_loaders.values.cells import is_text
+from tempomatch_loaders.values.census import Distinct, look_alike_notes
 
 
 def read_tidy(data: Data, options: FileOptions, *, wishes: bool = False) -> Tidy:
@@ -53,15 +57,20 @@ def open_tidy(
 
     The parsed rows wait in a temporary file, so the chunks are exactly what was checked, even if
     the input is a pipe or changes meanwhile. `on_rows` is told how many have been checked.
-    With a `place` the rows are visits.
+    With a `place` the rows are visits. A table with no column of times holds wishes.
     """
     with scratch_file() as spool:
-        spans = []
+        spans, sides = [], (Distinct(), Distinct())
         with open_table(data, options) as table:
             are_visits = options.place is not None
-            reader = (presence_reader if are_visits else edge_reader)(table, options)
+            reader = (
+                presence_reader(table, options) if are_visits else _timed_or_not(table, options)
+            )
             for part in reader.parts():
                 spans.append(_save(spool, part))
+                for name in part.keys() & {"source", "target", "id"}:
+                    if is_text(part[name]):
+                        sides[reader.bipartite and name == "target"].see(part[name])
                 if on_rows:
                     on_rows(reader.tally.rows)
 
@@ -70,7 +79,8 @@ def open_tidy(
             return map(as_loops, tidied) if are_visits else tidied
 
         rows, intervals = reader.tally.rows, "end" in part
-        yield TidyChunks(reader.kind, reader.notes, rows, intervals, reader.bipartite, chunks)
+        notes = (*reader.notes, *look_alike_notes(*(side.ids() for side in sides)))
+        yield TidyChunks(reader.kind, notes, rows, intervals, reader.bipartite, chunks)
 
 
 def edge_reader(table: Table, options: FileOptions, *, wishes: bool = False) -> RowReader:
@@ -85,9 +95,20 @@ def edge_reader(table: Table, options: FileOptions, *, wishes: bool = False) -> 
         labels={} if layout.request is None else {"request": layout.request},
         length=layout.length,
         wishes=wishes,
-        bipartite=bool(options.bipartite),
+        sides=layout.sides,
     )
     return RowReader(table, wanted, options, layout.notes)
+
+
+def _timed_or_not(table: Table, options: FileOptions) -> RowReader:
+    """Among rows that have times, one without is a bad row and no wish."""
+    try:
+        return edge_reader(table, options)
+    except InputError:
+        with suppress(InputError):
+            if find_layout(table, options, wishes=True).time is None:
+                return edge_reader(table, options, wishes=True)
+        raise
 
 
 def _save(spool: IO[bytes], part: Columns) -> tuple[int, int]:

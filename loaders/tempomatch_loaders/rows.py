@@ -5,22 +5,23 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from tempomatch_core.errors import InputError, named
+from tempomatch_core.errors import InputError, named, setting
 from tempomatch_core.options.files import FileOptions
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_loaders.formats.table import BadRow, Batch, Table, counted, shown
+from tempomatch_loaders.layout.sides import Sides
 from tempomatch_loaders.tidy import Tidy
-from tempomatch_loaders.values.cells import as_mask, only, trimmed
+from tempomatch_loaders.timing import Columns, Timing
+from tempomatch_loaders.values.cells import as_mask, is_text, trimmed
+from tempomatch_loaders.values.census import MissingIds, SharedId
 from tempomatch_loaders.values.common_types import CommonTypes
 from tempomatch_loaders.values.durations import Durations
 from tempomatch_loaders.values.ids import parse_ids
+from tempomatch_loaders.values.joints import joined
 from tempomatch_loaders.values.lengths import Lengths
 from tempomatch_loaders.values.numbers import Numbers
-from tempomatch_loaders.values.times import Dates, clock_pair, time_parser, with_clock
-
-Columns = dict[str, pa.Array]
+from tempomatch_loaders.values.times import Dates
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Wanted:
     labels: Mapping[str, int] = field(default_factory=dict)
     length: int | None = None
     wishes: bool = False
-    bipartite: bool = False
+    sides: Sides = field(default_factory=Sides)
 
 
 @dataclass
@@ -83,26 +84,24 @@ class RowReader:
         self, table: Table, wanted: Wanted, options: FileOptions, notes: tuple[str, ...] = ()
     ) -> None:
         self._notes = notes
-        timed = {"time": wanted.time, "end": wanted.end, "length": wanted.length}
-        self._columns = {**wanted.ids, **{name: at for name, at in timed.items() if at is not None}}
-        self._columns |= {**wanted.numbers, **wanted.labels}
-        times = [name for name in ("time", "end") if name in self._columns]
-        self._clock_pairs = {}
-        for at in (self._columns[name] for name in times):
-            if pair := clock_pair(table, at, options):
-                table, self._clock_pairs[at] = with_clock(table, at, pair), pair
+        bounds = {"time": wanted.time, "end": wanted.end, "duration": wanted.duration}
+        timed = {name: at for name, at in bounds.items() if at is not None}
+        self._timing = Timing(table, timed, options, wishes=wanted.wishes)
+        table = self._timing.table
+        self._columns = {**wanted.ids, **timed, **wanted.numbers, **wanted.labels}
         self._parsers: dict[str, Numbers | Dates | Durations | Lengths] = {
             name: Numbers(table, at, options) for name, at in wanted.numbers.items()
         }
-        clocks = {name: time_parser(table, self._columns[name], options) for name in times}
-        self._zoned = _agree(table, list(clocks.values()))
-        self._parsers.update(clocks.items())
+        self._parsers |= self._timing.parsers
         if wanted.length is not None:
-            self._parsers["length"] = Lengths()
-        if wanted.duration is not None and wanted.time is not None:
-            self._columns["duration"] = wanted.duration
-            self._parsers["duration"] = Durations(
-                table, wanted.duration, options, clocks["time"], wanted.time
+            self._columns["length"] = wanted.length
+            self._parsers["length"] = Lengths(table, wanted.length)
+        self._missing = dict.fromkeys(wanted.ids, MissingIds(table, list(wanted.ids.values())))
+        self._missing |= {name: MissingIds(table, [at]) for name, at in wanted.labels.items()}
+        self._shared = SharedId() if wanted.sides.suggest else None
+        if self._shared:  # A reader that only adds up others' tallies sees no other rows.
+            self._shared.see(
+                *(self._parse(name, table.sample[at]) for name, at in wanted.ids.items())
             )
         self._table, self._wanted, self._skip = table, wanted, options.skip_bad_rows
         self.tally = Tally(
@@ -123,9 +122,7 @@ class RowReader:
 
     def parts_of(self, share: Table) -> Iterator[Columns]:
         """As `parts`, for a table that has only some of this one's rows. There may be no part."""
-        for column, pair in self._clock_pairs.items():
-            share = with_clock(share, column, pair)
-        return self._parts(share)
+        return self._parts(joined(share, self._timing.joints))
 
     def no_rows(self) -> Columns:
         """An empty part."""
@@ -150,7 +147,7 @@ class RowReader:
         for name in self._wanted.labels:
             if columns[name].null_count and pa.types.is_integer(columns[name].type):
                 frame[name] = columns[name].to_pandas(integer_object_nulls=True)
-        return Tidy(frame, self.kind, self.notes, self._wanted.bipartite)
+        return Tidy(frame, self.kind, self.notes, self.bipartite, self._timing.zone)
 
     @property
     def plain_columns(self) -> Mapping[str, int] | None:
@@ -160,14 +157,17 @@ class RowReader:
         """
         *ids, time = (self._table.sample[at].type for at in self._columns.values())
         is_moment = (
-            len(ids) == len(self._wanted.ids) and not self._wanted.wishes and not self._clock_pairs
+            len(ids) == len(self._wanted.ids)
+            and not self._wanted.wishes
+            and not self._timing.joints
         )
+        is_moment &= not isinstance(self._parsers.get("time"), Dates) or time != pa.int64()
         is_time = time in (pa.int64(), pa.date32()) or pa.types.is_timestamp(time)
         return self._columns if is_moment and is_time and set(ids) == {pa.int64()} else None
 
     @property
     def bipartite(self) -> bool:
-        return self._wanted.bipartite
+        return self._wanted.sides.apart
 
     @property
     def kind(self) -> TimeKind:
@@ -175,13 +175,19 @@ class RowReader:
             return TimeKind.NUMBER
         if pa.types.is_date(self.tally.types.time):
             return TimeKind.DATE
-        return TimeKind.ZONED if self._zoned else TimeKind.LOCAL
+        return TimeKind.ZONED if self._timing.zoned else TimeKind.LOCAL
 
     @property
     def notes(self) -> tuple[str, ...]:
         notes = [*self._notes, *self._table.notes]
         notes += [note for parser in self._parsers.values() for note in parser.notes]
-        notes += self.tally.types.notes()
+        notes += [*self._timing.notes(), *self.tally.types.notes()]
+        if self._shared and (shared := self._shared.found()) is not None:
+            labels = " and ".join(map(self._table.label, self._wanted.ids.values()))
+            notes.append(
+                f"Ids such as {shown(shared)} are in both {labels}, and are read as one vertex. "
+                f"If those are two kinds of vertex, give {setting(bipartite=True)}."
+            )
         if self._comments:
             notes.append(f"Left out {counted(self._comments, 'comment line')} among the rows.")
         if self._marked:
@@ -194,7 +200,7 @@ class RowReader:
                 f"Skipped {counted(self.tally.skipped, 'bad row')}. "
                 f"The first is {self._table.where(bad.place)}: {bad.reason}."
             )
-        return tuple(notes)
+        return tuple(dict.fromkeys(notes))
 
     def _parts(self, table: Table) -> Iterator[Columns]:
         for batch in table.batches(list(self._columns.values())):
@@ -204,6 +210,8 @@ class RowReader:
             if count := len(part["time"]):
                 self.tally.rows += count
                 self._see(part)
+                if self._shared:
+                    self._shared.see(*(part[name] for name in self._wanted.ids))
                 yield part
 
     def _see(self, part: Columns) -> None:
@@ -226,18 +234,13 @@ class RowReader:
             return values
         kind = self.tally.types.time
         if pa.types.is_temporal(kind):
-            kind = pa.timestamp(getattr(kind, "unit", "us"), "UTC" if self._zoned else None)
+            kind = pa.timestamp(getattr(kind, "unit", "us"), "UTC" if self._timing.zoned else None)
         return values.cast(kind, safe=False)
 
     def _good_rows(self, batch: Batch) -> Columns:
         cells = dict(zip(self._columns, batch.columns, strict=True))
         part = {name: self._parse(name, column) for name, column in cells.items()}
-        if isinstance(durations := self._parsers.get("duration"), Durations):
-            part["end"] = durations.ends(part["time"], part["duration"])
-        if "end" in part:
-            part["ordered"] = _in_order(part["time"], part["end"])
-        if self._wanted.wishes:
-            part = _with_wishes(cells, part)
+        part = self._timing.completed(cells, part)
         bad = np.zeros(len(batch.places), dtype=np.bool_)
         for name, values in part.items():
             if values.null_count and name != "request":
@@ -253,6 +256,7 @@ class RowReader:
     def _parse(self, name: str, cells: pa.Array) -> pa.Array:
         if name in self._parsers:
             return self._parsers[name].parse(cells)
+        cells = self._missing[name].blanked(self._columns[name], cells)
         return parse_ids(cells, typed=self._table.typed)
 
     def _reason(self, cells: Columns, part: Columns, row: int) -> str:
@@ -260,16 +264,19 @@ class RowReader:
             if part[name][row].is_valid or name == "request":
                 continue
             cell, label = column[row : row + 1], self._table.label(self._columns[name])
-            if not (text := trimmed(cell)[0].as_py()):
+            text, is_open = trimmed(cell)[0].as_py(), self._timing.explain(name, cell)
+            if is_open:
+                return f"the {name} ({label}) is {shown(text) if text else 'empty'}, {is_open}"
+            if not text:
                 return f"the {name} ({label}) is empty"
             if name in self._parsers:
                 why = self._parsers[name].explain(cell)
+            elif is_text(cell):
+                why = "marks a missing id, since all the others are integers"
             else:
                 why = "is a float too large to be an exact id (keep ids as integers or text)"
             return f"the {name} {shown(text)} ({label}) {why}"
-        if not part["end"][row].is_valid:
-            return "the interval ends after the year 9999"
-        return f"the interval ends at {part['end'][row]}, before it begins at {part['time'][row]}"
+        return self._timing.explain_order(part, row)
 
     def _refuse_or_count(self, first: BadRow, count: int) -> None:
         if not self._skip:
@@ -281,38 +288,3 @@ class RowReader:
 
     def _message(self, bad: BadRow) -> str:
         return f"{self._table.title}, {self._table.where(bad.place)}: {bad.reason}."
-
-
-def _with_wishes(cells: Columns, part: Columns) -> Columns:
-    """Mark the rows whose times are all empty, and give them the time 0."""
-    timeless = np.ones(len(next(iter(cells.values()))), dtype=np.bool_)
-    for name in cells.keys() & {"time", "end", "duration"}:
-        timeless &= as_mask(pc.equal(trimmed(cells[name]).fill_null(""), ""))
-    part = {"time": pa.nulls(len(timeless), pa.int64())} | part
-    for name in part.keys() & {"time", "end", "duration", "ordered"}:
-        zero = pa.scalar(0, pa.int32() if part[name].type == pa.date32() else pa.int64())
-        part[name] = pc.if_else(timeless, zero.cast(part[name].type), part[name])
-    return part | {"timeless": pa.array(timeless)}
-
-
-def _agree(table: Table, parsers: list[Numbers | Dates]) -> bool:
-    """Make the start and the end of intervals one kind of time. Returns whether it is zoned."""
-    dates = [parser for parser in parsers if isinstance(parser, Dates)]
-    if 0 < len(dates) < len(parsers):
-        raise InputError(
-            f"{table.title}: the time and the end must both be numbers or both be dates. "
-            f"For a column of lengths, give {named('duration')} and not {named('end_time')}."
-        )
-    zoned = any(parser.zoned for parser in dates)
-    for parser in dates:
-        parser.zoned = zoned
-    return zoned
-
-
-def _in_order(time: pa.Array, end: pa.Array) -> pa.Array:
-    """True where an interval does not end before it begins, and null elsewhere."""
-    if time.type != end.type:
-        common = pa.timestamp("us") if pa.types.is_temporal(time.type) else pa.float64()
-        time, end = time.cast(common, safe=False), end.cast(common, safe=False)
-    ordered = pc.greater_equal(end, time)
-    return only(ordered, ordered)

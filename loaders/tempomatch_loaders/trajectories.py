@@ -43,7 +43,7 @@ def read_trajectories(data: Data, options: PositionFileOptions) -> Trajectories:
     point = frame[list(layout.coordinates)].to_numpy(np.float64)
     rows = pd.DataFrame({"source": frame["id"], "target": frame["id"], "time": frame["time"]})
     return Trajectories(
-        Tidy(rows, tidy.kind, (layout.note, *tidy.notes)),
+        Tidy(rows, tidy.kind, (layout.note, *tidy.notes), zone=tidy.zone),
         _on_sphere(*np.radians(point.T)) if on_globe else point,
         on_globe,
     )

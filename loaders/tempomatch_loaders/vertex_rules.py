@@ -10,7 +10,7 @@ from tempomatch_core.model.stream import VertexRule
 from tempomatch_core.options.declaration import did_you_mean
 from tempomatch_core.options.quotas import as_quotas
 from tempomatch_core.options.values import as_count, as_pause
-from tempomatch_loaders.layout.presence import IDS
+from tempomatch_loaders.layout.vocabulary import IDS
 
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     "capacity": as_count,

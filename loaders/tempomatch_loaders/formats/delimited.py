@@ -14,6 +14,7 @@ import pyarrow as pa
 
 from tempomatch_core.errors import InputError
 from tempomatch_core.options.files import FileOptions
+from tempomatch_loaders.formats.escapes import doubled
 from tempomatch_loaders.formats.header import HEAD_ROWS, Row, batch_of, find_heading, is_blank
 from tempomatch_loaders.formats.regular import SPACES, regular_columns
 from tempomatch_loaders.formats.table import Batch, Table
@@ -34,10 +35,10 @@ class _OpenQuoteError(Exception):
         self.index = index
 
 
-def delimited_table(text: Text, options: FileOptions) -> Table:
-    """Find the delimiter and the header."""
+def delimited_table(text: Text, options: FileOptions, below: int = 0) -> Table:
+    """Find the delimiter and the header, in the lines `below` the one of that number."""
     csv.field_size_limit(max(csv.field_size_limit(), 2 * MAX_LINE))
-    lines, comments = _head(text)
+    lines, comments = _head(text, below)
     preamble = comments[0] if comments else ""
     delimiter = options.delimiter or (SPACES if KONECT.match(preamble) else _delimiter(lines))
     head = _head_rows(lines, delimiter)
@@ -48,8 +49,8 @@ def delimited_table(text: Text, options: FileOptions) -> Table:
         for line in reversed(comments)
         for mark in (delimiter, ",", SPACES)
     )
-    heading = find_heading(text.content.title, head, options, commented)
-    body = _Body(text, delimiter, len(heading.names), heading.start)
+    heading = find_heading(text.content.title, head, options, commented, spaced=delimiter == SPACES)
+    body = _Body(text, delimiter, len(heading.names), heading.start, heading.spills)
     return Table(
         title=text.content.title,
         place="line {}",
@@ -58,18 +59,22 @@ def delimited_table(text: Text, options: FileOptions) -> Table:
         typed=False,
         delimiter=delimiter,
         preamble=preamble,
+        two_kinds="KONECT marks it bip"
+        if (mark := KONECT.match(preamble)) and mark[1] == "bip"
+        else "",
         notes=text.notes + heading.notes,
     )
 
 
 @dataclass(frozen=True)
 class _Body:
-    """The rows from the line `start` on."""
+    """The rows from the line `start` on. If the last column `spills`, a row may have more cells."""
 
     text: Text
     delimiter: str
     width: int
     start: int
+    spills: bool
 
     def batches(self, columns: Sequence[int]) -> Iterator[Batch]:
         unfinished: list[str] = []
@@ -123,7 +128,7 @@ class _Body:
                 elif lines[index].count('"') % 2 and self._swallows_rows(lines, index, cells):
                     raise self._unclosed(first + index)
                 elif not is_blank(cells):
-                    rows.append((first + index, cells))
+                    rows.append((first + index, cells[: self.width] if self.spills else cells))
         except _OpenQuoteError as error:
             unfinished = lines[error.index :]
         batch = batch_of(rows, self.width, columns, exact=self.delimiter == SPACES)
@@ -154,7 +159,7 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]
         else:
             if delimiter == SPACES:
                 line = line.replace("\t", " ").strip() + "\n"
-            more = chain([line], _until_closed(rest, index))
+            more = chain([doubled(line, delimiter)], _until_closed(rest, index, delimiter))
             yield index, next(csv.reader(more, delimiter=delimiter, skipinitialspace=True))
 
 
@@ -162,19 +167,19 @@ def _split(line: str, delimiter: str) -> list[str]:
     return _WORD.findall(line) if delimiter == SPACES else line.rstrip("\r\n").split(delimiter)
 
 
-def _until_closed(rest: Iterator[tuple[int, str]], opening: int) -> Iterator[str]:
+def _until_closed(rest: Iterator[tuple[int, str]], opening: int, delimiter: str) -> Iterator[str]:
     for _, line in rest:
-        yield line
+        yield doubled(line, delimiter, within_quotes=True)
     raise _OpenQuoteError(opening)
 
 
-def _head(text: Text) -> tuple[list[str], list[str]]:
+def _head(text: Text, below: int) -> tuple[list[str], list[str]]:
     """The first lines, with enough of them that are not comments, and the comments at the top."""
     lines: list[str] = []
     comments: list[str] = []
     filled = size = 0
     for line in chain.from_iterable(lines_of(block) for *_, block in text.blocks()):
-        lines.append(line)
+        lines.append(line := "\n" if len(lines) < below else line)
         if _COMMENT.match(line) or KONECT.match(line):
             comments += [] if filled else [line]
         elif line.strip(_DELIMITERS + " \r\n"):

@@ -4,33 +4,46 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise, starmap
 
 import pyarrow as pa
 
 from tempomatch_core.errors import InputError, LimitError
 from tempomatch_core.options.files import FileOptions
-from tempomatch_loaders.formats.table import BadRow, Batch, counted
-from tempomatch_loaders.layout.names import is_known
+from tempomatch_loaders.formats.numbered import is_numbered, numbered_names
+from tempomatch_loaders.formats.table import SKIPPED, BadRow, Batch, counted
+from tempomatch_loaders.layout.names import is_known, is_pair
+from tempomatch_loaders.layout.vocabulary import words
 from tempomatch_loaders.values.dates import CLOCK_ALONE
 
 HEAD_ROWS = 60
 MAX_COLUMNS = 16_384
 _VALUE = re.compile(r"^[-+.]?\d|\b\d{4}\b|\d:\d\d")
+_LISTS = {"list", "features", "feats", "embedding", "embeddings", "vector", "attributes"}
 
 Row = tuple[int, list[str]]
 
 
 @dataclass(frozen=True)
 class Heading:
-    """A name for each column, and the place from which on the rows are data."""
+    """A name for each column, and the place from which on the rows are data.
+
+    A last column that `spills` is a list, whose items take a cell each.
+    """
 
     names: list[str]
     start: int
     notes: tuple[str, ...]
+    spills: bool = False
 
 
 def find_heading(
-    title: str, head: Sequence[Row], options: FileOptions, commented: Iterable[list[str]] = ()
+    title: str,
+    head: Sequence[Row],
+    options: FileOptions,
+    commented: Iterable[list[str]] = (),
+    *,
+    spaced: bool = False,
 ) -> Heading:
     """Judge the first rows that are not blank. A header may also stand in a `commented` line."""
     if not head:
@@ -38,20 +51,28 @@ def find_heading(
     rows = [[cell.strip() for cell in cells] for _, cells in head]
     if max(map(len, rows)) > MAX_COLUMNS:
         raise LimitError(f"{title} has more columns than the limit of {MAX_COLUMNS:,}.")
+    if names := numbered_names(rows, spaced=spaced):
+        note = "The first row numbers the columns, and is no edge. If it is, put a header above it."
+        return Heading(names, head[1][0] if len(head) > 1 else head[0][0] + 1, (note,))
     known = [sum(is_known(cell, options) for cell in row) for row in rows[: _top(rows) + 1]]
     width = _usual_width(rows)
     headers = [at for at, count in enumerate(known) if _is_header(rows, at, width, count)]
+    spills = False
     if headers:
         # The first of equals, so that a header that is repeated does not turn rows into titles.
         titles = max(headers, key=lambda at: (len(rows[at]) <= width, known[at], _filled(rows[at])))
         names, start = _aligned(rows[titles], rows[titles + 1 :]), head[titles][0] + 1
+        if spills := _spills(names, rows[titles + 1 :], options):
+            names = names + [SKIPPED] * (width - len(names))
         if len(head) > titles + 1:  # blank lines would keep the first block from the quick way
             start = head[titles + 1][0]
     else:
         titles = next((at for at in range(len(rows)) if not _is_title(rows, at, width)), 0)
         names, start = _commented_names(commented, width, options), head[titles][0]
     notes = (f"Left out {counted(titles, 'title row')} above the table.",) if titles else ()
-    return Heading(names, start, notes)
+    if is_numbered(rows[0]) and not headers:
+        notes += ("The first row is read as an edge. If it numbers the columns, take it out.",)
+    return Heading(names, start, notes, spills)
 
 
 def batch_of(
@@ -109,10 +130,14 @@ def _recurs(rows: list[list[str]], at: int) -> bool:
 def _is_header(rows: list[list[str]], at: int, width: int, known: int) -> bool:
     """A first row of data with a bad time must be reported, so it must not pass for a header."""
     row = rows[at]
-    if known >= 3:
+    if known >= 3 or (
+        at == 0 and not _has_values(row) and any(starmap(is_pair, pairwise(row[:8])))
+    ):
         return not (_has_values(row) and _recurs(rows, at))
     if _has_values(row) or _filled(row) < max(2, min(3, width)) or _recurs(rows, at):
         return False
+    if width == 2 and known < 2:  # Two names may just as well be a pair that comes once.
+        return all(map(_has_values, rows[at + 1 :])) and not any(map(_has_values, rows[:at]))
     return known == 2 or (len(row) >= width - 1 and not any(map(_is_data, rows[:at])))
 
 
@@ -138,6 +163,17 @@ def _aligned(names: list[str], body: list[list[str]]) -> list[str]:
         for at in clocks:  # a space between date and clock, in a file that spaces separate
             names.insert(at, "")
     return names
+
+
+def _spills(names: list[str], body: list[list[str]], options: FileOptions) -> bool:
+    """Whether the cells beyond the header belong to its last column, and not to a broken one."""
+    if len(names) <= 3 or is_known(names[-1], options) or not body:
+        return False
+    if _LISTS.intersection(words(names[-1])):
+        return True
+    tails = [row[len(names) - 1 :] for row in body]
+    is_even = len(body) > 1 and {len(tail) for tail in tails} == {len(tails[0])}
+    return is_even and len(tails[0]) > 2 and all(_VALUE.match(c) for tail in tails for c in tail)
 
 
 def _commented_names(commented: Iterable[list[str]], width: int, options: FileOptions) -> list[str]:

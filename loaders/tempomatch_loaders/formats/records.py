@@ -7,7 +7,8 @@ from itertools import islice
 from typing import Any
 
 from tempomatch_core.errors import InputError
-from tempomatch_loaders.formats.table import SAMPLE_ROWS, BadRow, Batch, Table, in_groups
+from tempomatch_core.options.files import FileOptions
+from tempomatch_loaders.formats.table import SAMPLE_ROWS, BadRow, Batch, Table, in_groups, listed
 from tempomatch_loaders.formats.text import MAX_LINE, Text, count_lines, lines_of
 from tempomatch_loaders.formats.typed import from_objects
 
@@ -24,17 +25,18 @@ class NoRecordsError(InputError):
     """An empty array, which does not even tell its columns."""
 
 
-def is_json(text: Text) -> bool:
-    head = next(text.pieces()).decode()
-    name = text.content.name.lower()
+def _is_json(text: Text) -> bool:
+    head, name = text.head, text.content.name.lower()
     if name.endswith(_LINES) and not head:
         return True
     named = name.endswith((".json", *_LINES))
     return bool(_BEGINNING.match(head) or (named and re.search(r'\{\s*"', head)))
 
 
-def json_table(text: Text) -> Table:
+def json_table(text: Text, options: FileOptions) -> Table | None:
     """A table with a row for each object or array. Nested keys are joined by dots."""
+    if not _is_json(text):
+        return None
     records, place = _shape(text)
     first = [record for _, record in islice(records(), SAMPLE_ROWS)]
     keys = list(dict.fromkeys(key for record in first for key in _flat(record) or ()))
@@ -81,7 +83,7 @@ def _flat(record: Any) -> dict[str | int, Any] | None:
 
 def _shape(text: Text) -> tuple[Callable[[], Records], str]:
     """How to go through the records, and what messages call one."""
-    head = next(text.pieces()).decode().lstrip()
+    head = text.head.lstrip()
     line, _, rest = head.partition("\n")
     first = _parsed(line)
     values = list(first.values()) if isinstance(first, dict) else first or []
@@ -165,5 +167,5 @@ def _wrapped(text: Text) -> list[Any]:
         return list(rows.values())
     raise InputError(
         f"{text.content.title} has no one list of records among its keys "
-        f"({', '.join(islice(whole, 20))}). Save the rows as an array, or under the key 'edges'."
+        f"({listed(whole)}). Save the rows as an array, or under the key 'edges'."
     )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pyarrow as pa
 from pyarrow import csv
 
+from tempomatch_loaders.formats.escapes import may_have_escapes
 from tempomatch_loaders.formats.text import Block
 from tempomatch_loaders.values.cells import has_empty
 from tempomatch_loaders.values.ids import integers
@@ -27,7 +28,7 @@ def regular_columns(
         data = _single_spaced(data)
     if quoted:
         # Arrow takes a quote after padding for text, and spaces within quotes must stay.
-        if data != block[2] or mark + b' "' in data:
+        if data != block[2] or mark + b' "' in data or may_have_escapes(data):
             return None
         # If a quote is left open it swallows this row, which then is missed in the count.
         data += mark.join([b"."] * width) + b"\n"

@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from io import BytesIO, TextIOWrapper
 from itertools import islice
 
@@ -53,6 +54,11 @@ class Text:
             f"The file is not UTF-8, and is read as {guess} ({named('encoding')} says otherwise)."
         )
         return cls(content, guess, (*content.notes, note))
+
+    @cached_property
+    def head(self) -> str:
+        """The beginning, by which a format is known."""
+        return next(self.pieces()).decode()
 
     def pieces(self) -> Iterator[bytes]:
         """The text in sound UTF-8, cut between any two characters."""

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.table import BATCH_ROWS, SAMPLE_ROWS, Batch, Table
 
 _FRAME_ROWS = 5 * BATCH_ROWS
@@ -16,7 +17,7 @@ _FRAME_ROWS = 5 * BATCH_ROWS
 _PLAIN = {int, float, str, date, timedelta}
 
 
-def frame_table(frame: pd.DataFrame) -> Table:
+def frame_table(frame: pd.DataFrame, options: FileOptions) -> Table:
     """The columns of a frame, and then those levels of its index that have a name or hold times."""
     names = [" ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame]
     series = [frame.iloc[:, at] for at in range(len(names))]
@@ -27,14 +28,19 @@ def frame_table(frame: pd.DataFrame) -> Table:
             series.append(pd.Series(values))
 
     def batches(columns: Sequence[int]) -> Iterator[Batch]:
-        starts = [0, *range(SAMPLE_ROWS, len(frame), _FRAME_ROWS)]
-        for first, last in zip(starts, [*starts[1:], len(frame)], strict=True):
-            arrays = [_from_series(series[at].iloc[first:last]) for at in columns]
-            yield Batch(arrays, range(first, last))
+        for span in frame_ranges(len(frame)):
+            parts = (series[at].iloc[span.start : span.stop] for at in columns)
+            yield Batch(list(map(_from_series, parts)), span)
 
     return Table(
         title="The DataFrame", place="row iloc[{}]", names=names, batches=batches, typed=True
     )
+
+
+def frame_ranges(rows: int) -> Iterator[range]:
+    """The rows of each batch of a frame. The first is a sample's size."""
+    starts = [0, *range(SAMPLE_ROWS, rows, _FRAME_ROWS)]
+    return map(range, starts, [*starts[1:], rows])
 
 
 def from_objects(values: Sequence[Any]) -> pa.Array:
@@ -87,7 +93,7 @@ def plain(array: pa.Array | pa.ChunkedArray) -> pa.Array:
     if isinstance(array, pa.ChunkedArray):
         array = array.combine_chunks()
     if pa.types.is_dictionary(array.type):
-        array = array.dictionary_decode()
+        array = plain(array.dictionary).take(array.indices)
     kind = array.type
     if pa.types.is_timestamp(kind) or pa.types.is_duration(kind):
         return array

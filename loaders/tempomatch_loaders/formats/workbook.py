@@ -1,25 +1,31 @@
 """Excel workbooks. Their cells become text, since a sheet is laid out as freely as a CSV file."""
 
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from itertools import islice
 from typing import Any
 
 from tempomatch_core.errors import InputError, named
 from tempomatch_core.options.declaration import did_you_mean
 from tempomatch_core.options.files import FileOptions
-from tempomatch_loaders.formats.container import Content
+from tempomatch_loaders.formats.container import ChoiceError, Content
 from tempomatch_loaders.formats.header import HEAD_ROWS, Row, batch_of, find_heading, is_blank
-from tempomatch_loaders.formats.table import Batch, Table, in_groups
+from tempomatch_loaders.formats.table import Batch, Table, in_groups, listed, shown
 from tempomatch_loaders.formats.typed import text_of
 from tempomatch_loaders.layout.names import is_known
 
+# How a workbook writes a character that XML cannot hold.
+_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
-def workbook_table(content: Content, options: FileOptions) -> Table:
+
+def workbook_table(content: Content, options: FileOptions) -> Table | None:
     """The sheet that --sheet names, or else the only one that holds a table."""
+    if not content.is_workbook:
+        return None
     from openpyxl import load_workbook
 
     with zipfile.ZipFile(content.file) as archive:
@@ -43,9 +49,8 @@ def workbook_table(content: Content, options: FileOptions) -> Table:
                 return
             yield batch_of(group, width, columns)
 
-    chosen = (
-        (f"Read the sheet {name!r} ({named('sheet')} says otherwise).",) if len(heads) > 1 else ()
-    )
+    other = "" if options.is_beside else f" ({named('sheet')} says otherwise)"
+    chosen = (f"Read the sheet {name!r}{other}.",) if len(heads) > 1 else ()
     return Table(
         title=content.title,
         place="row {}",
@@ -53,6 +58,7 @@ def workbook_table(content: Content, options: FileOptions) -> Table:
         batches=batches,
         typed=False,
         notes=content.notes + chosen + heading.notes,
+        sheets=tuple(heads) if len(heads) > 1 else (),
     )
 
 
@@ -82,10 +88,8 @@ def _sheet(content: Content, heads: dict[str, list[Row]], options: FileOptions) 
         if any(sum(is_known(cell, options) for cell in cells) >= 3 for _, cells in heads[name])
     ]
     if len(likely := headed or wide) > 1:
-        raise InputError(
-            f"{content.title} has tables in the sheets {', '.join(map(repr, likely))}. "
-            f"Choose one with {named('sheet')}."
-        )
+        finding = f"{content.title} has tables in the sheets {listed(map(shown, likely))}"
+        raise ChoiceError.among(heads, finding, options)
     return likely[0] if likely else max(heads, key=lambda name: len(heads[name]))
 
 
@@ -100,4 +104,8 @@ def _rows(sheet: Any) -> Iterator[Row]:
 def _text(value: Any) -> str:
     if isinstance(value, datetime) and value.time() == time():
         value = value.date()  # Excel has one type for dates and date-times
+    elif isinstance(value, timedelta) and value == timedelta(days=1):
+        return "24:00"
+    elif isinstance(value, str) and "_x" in value:
+        value = _ESCAPED.sub(lambda found: chr(int(found[1], 16)), value)
     return text_of(value) or ""

@@ -1,40 +1,26 @@
-"""Which column is what: by the flags, else by the names, else by the values."""
+"""Which column is what: by the options, else by the names, else by the values."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
-from itertools import pairwise
-from typing import TypeVar
-
-import numpy as np
-import pyarrow.compute as pc
 
 from tempomatch_core.errors import InputError, named, setting
 from tempomatch_core.options.files import FileOptions
-from tempomatch_core.options.rows import COUNT
 from tempomatch_loaders.formats.delimited import KONECT
-from tempomatch_loaders.formats.table import Table, counted
-from tempomatch_loaders.layout.names import (
-    COORDINATES,
-    DURATIONS,
-    ENDS,
-    MEASURES,
-    SKIPPED,
-    named_columns,
-    named_pairs,
-    time_column,
-)
-from tempomatch_loaders.values.cells import mostly, trimmed
-from tempomatch_loaders.values.numbers import parse_numbers
-from tempomatch_loaders.values.times import holds_dates, holds_numbers, holds_times
+from tempomatch_loaders.formats.table import SKIPPED, Table
+from tempomatch_loaders.layout.evidence import Evidence, Roles
+from tempomatch_loaders.layout.given import EXTRAS, given_roles, wants_spare_weight
+from tempomatch_loaders.layout.names import is_anonymous, named_columns, named_pairs
+from tempomatch_loaders.layout.questions import EDGE, missing, undecided, unproven
+from tempomatch_loaders.layout.sides import Sides, sides_of
+from tempomatch_loaders.layout.times import end_columns, period_columns, time_column
+from tempomatch_loaders.layout.vocabulary import COORDINATES, DURATIONS, MEASURES, PLACES
+from tempomatch_loaders.values.dates import holds_clocks
+from tempomatch_loaders.values.times import holds_dates, holds_numbers
 
-_EDGE = ("source", "target", "time")
-_EXTRAS = ("weight", "request", "length")
-# Seconds from 1973 to 2286, or their milli-, micro- or nanoseconds.
-_EPOCH = r"^[1-9]\d{8,9}(\d{3}){0,3}([.,]\d+)?$"
 _MOST_COLUMNS = 30
-
-_Item = TypeVar("_Item")
+_PAIR = ("source", "target")
+_NEED_INTERVALS = ("availability", "busy", "length", "whole_slots")
 
 
 @dataclass(frozen=True)
@@ -49,266 +35,228 @@ class Layout:
     weight: int | None = None
     request: int | None = None
     length: int | None = None
-    notes: tuple[str, ...] = ()
     unused_end: int | None = None
+    sides: Sides = Sides()  # noqa: RUF009  (it is frozen)
+    notes: tuple[str, ...] = ()
 
 
 def find_layout(table: Table, options: FileOptions, *, wishes: bool = False) -> Layout:
     """The one plausible layout. Where there are several, the error names them.
 
-    With `wishes`, a table may have no time.
+    With `wishes`, a table may have no time. Columns from the names of folders get a role only if
+    the files' own do not suffice.
     """
-    roles = _given(table, options)
-    by = "as given"
-    if not roles.keys() >= set(_EDGE):
-        by = "by their names"
-        _add_named(table, options, roles)
-    if wishes and "time" not in roles and _has_no_time(table, options, roles):
-        roles = _filled(roles, _free(table, roles))
-        if lacking := [role for role in ("source", "target") if role not in roles]:
-            raise _missing(table, lacking)
-    elif not roles.keys() >= set(_EDGE):
-        by = f"by their values; {named('columns')} says otherwise"
-        roles |= _konect(table, roles) or _by_values(table, options, roles)
-    order = [role for role in (*_EDGE, "end", "duration", *_EXTRAS) if role in roles]
-    notes = [f"Columns ({by}): {', '.join(f'{r} is {table.label(roles[r])}' for r in order)}."]
-    if "time" in roles and not roles.keys() & {"end", "duration"}:
-        for option, names in (("end_time", ENDS), ("duration", DURATIONS)):
-            notes += [
-                "Each row is one moment. "
-                f"For intervals, give {setting(**{option: _argument(table, at)})}."
-                for at in named_columns(table, names)
-                if at not in roles.values()
-            ]
-    return Layout(**roles, notes=tuple(notes))
+    if table.from_folders:
+        with suppress(InputError):
+            search = _Search(table, options, hidden=table.from_folders)
+            if (layout := search.layout(wishes=False)) and search.is_time_sure:
+                return layout
+    return _Search(table, options).layout(wishes=wishes)
 
 
-def _given(table: Table, options: FileOptions) -> dict[str, int]:
-    roles: dict[str, int] = {}
-    for name in (*_EDGE, "end", "end_time", "duration") if options.columns else ():
-        for at in named_columns(table, [name]):
-            if roles.setdefault(role := name.removesuffix("_time"), at) != at:
-                raise InputError(
-                    f"{named('columns')} has {role} more than once. Write - to skip a column."
-                )
-    for name in (*_EDGE, "end_time", "duration"):
-        if (column := getattr(options, name)) is not None:
-            roles[name.removesuffix("_time")] = table.index(column, name)
-    for name in _EXTRAS:
-        column = getattr(options, name)
-        counts_rows = name == "weight" and column == COUNT and not named_columns(table, [COUNT])
-        if column is not None and not counts_rows:
-            roles[name] = table.index(column, name)
-    if {"end", "duration"} <= roles.keys():
-        raise InputError("An interval has an end or a duration, not both.")
-    # One column may be a row's length and its weight, or its target and its request.
-    for one, other in pairwise(
-        sorted(roles.keys() - _EXTRAS, key=lambda role: (roles[role], role))
-    ):
-        if roles[one] == roles[other]:
-            raise InputError(f"{one} and {other} cannot both be {table.label(roles[one])}.")
-    return roles
+class _Search:
+    """Gives out the roles, to all columns but the `hidden` ones."""
 
+    def __init__(self, table: Table, options: FileOptions, hidden: Collection[int] = ()) -> None:
+        self._table, self._options, self._hidden = table, options, hidden
+        self._evidence = Evidence(table, options)
+        self._roles = given_roles(table, options)
+        self._period: list[int] = []
+        self.is_time_sure = True
 
-def _free(table: Table, roles: dict[str, int]) -> list[int]:
-    return [
-        at for at, name in enumerate(table.names) if name != SKIPPED and at not in roles.values()
-    ]
+    def layout(self, *, wishes: bool) -> Layout:
+        roles, by = self._roles, "as given"
+        if self._lacks(EDGE):
+            by = "by their names"
+            self._add_named()
+        is_timeless = wishes and self._lacks(["time"]) and self._has_no_time()
+        if self._lacks(_PAIR if is_timeless else EDGE):
+            by = "by their values"
+            by += "" if self._options.is_beside else f"; {named('columns')} says otherwise"
+            roles |= self._konect() or self._by_values(is_timeless, wishes)
+        if wants_spare_weight(self._table, self._options):
+            roles["weight"] = self._spare_weight()
+        ends = self._unused_ends()
+        if ends and self._options.given(*_NEED_INTERVALS):
+            roles["end"], ends = self._only_end(ends), []
+        order = [role for role in (*EDGE, "end", "duration", *EXTRAS) if role in roles]
+        said = ", ".join(f"{role} is {self._table.label(roles[role])}" for role in order)
+        sides = sides_of(self._table, self._options, roles["source"], roles["target"])
+        notes = (f"Columns ({by}): {said}.", *sides.notes, *self._hints(ends))
+        return Layout(**roles, unused_end=ends[0] if ends else None, sides=sides, notes=notes)
 
+    def _lacks(self, roles: Sequence[str]) -> list[str]:
+        return [role for role in roles if role not in self._roles]
 
-def _has_no_time(table: Table, options: FileOptions, roles: dict[str, int]) -> bool:
-    """Whether no column is left that could be the time. Beside a calendar, it must hold dates."""
-    free = _free(table, roles)
-    if roles.keys() & {"end", "duration"}:
-        return False
-    if table.headed and options.given("availability", "busy"):
-        return not any(holds_dates(table.sample[at], options) for at in free)
-    spare = free[len({"source", "target"} - roles.keys()) :]
-    measures = named_columns(table, MEASURES | DURATIONS)
-    return not spare or not _likely_times(table, options, [at for at in free if at not in measures])
-
-
-def _add_named(table: Table, options: FileOptions, roles: dict[str, int]) -> None:
-    ends = [roles[role] for role in ("source", "target") if role in roles]
-    if len(ends) < 2:
-        pairs = [
-            pair
-            for pair in named_pairs(table, _free(table, roles) + ends)
-            if set(ends) <= set(pair)
+    def _free(self) -> list[int]:
+        taken = {*self._roles.values(), *self._hidden}
+        return [
+            at for at, name in enumerate(self._table.names) if name != SKIPPED and at not in taken
         ]
-        plain = options.model_copy(update={"time_format": None})
+
+    def _filled(self, pair: Sequence[int], **more: int) -> Roles:
+        """The roles with the columns of `pair` as those of source and target that they lack."""
+        ends = [self._roles.get(role) for role in _PAIR]
+        new = (at for at in pair if at not in ends)
+        return self._roles | more | dict(zip(self._lacks(_PAIR), new, strict=False))
+
+    def _add_named(self) -> None:
+        table, options = self._table, self._options
+        self._period = period_columns(table, options, self._free())
+        if self._lacks(_PAIR):
+            self._add_named_pair()
+        if self._lacks(["time"]):
+            time = time_column(table, options, {*self._roles.values(), *self._hidden})
+            if self._period and (time is None or holds_clocks(table.sample[self._period[0]])):
+                time = self._period[0]
+            if time is not None:
+                self._roles["time"] = time
+
+    def _add_named_pair(self) -> None:
+        table, ends = self._table, [self._roles[role] for role in _PAIR if role in self._roles]
+        # A request may be named by the column of the target.
+        extras = [self._roles[role] for role in ["request"] if role in self._roles]
+        free = [at for at in {*self._free(), *ends, *extras} if at not in self._period]
+        pairs = [pair for pair in named_pairs(table, sorted(free)) if set(ends) <= set(pair)]
         if len(pairs) > 1 or (pairs and table.names[pairs[0][0]] != "source"):
+            plain = self._options.model_copy(update={"time_format": None})
             pairs = [pair for pair in pairs if not holds_dates(table.sample[pair[0]], plain)]
         if len(pairs) > 1:
-            raise _undecided(table, [_filled(roles, pair) for pair in pairs])
+            raise undecided(table, self._options, self._roles, list(map(self._filled, pairs)))
         if pairs:
-            roles |= _filled(roles, pairs[0])
-    if "time" not in roles and (time := time_column(table, options, roles.values())) is not None:
-        roles["time"] = time
+            self._roles |= self._filled(pairs[0])
 
+    def _candidates(self) -> list[int]:
+        """The columns that have no role and could have one."""
+        table, free = self._table, self._free()
+        others = {*named_columns(table, MEASURES | DURATIONS), *self._period}
+        others.update(end_columns(table, self._options, free))
+        free = [at for at in free if at not in others][:_MOST_COLUMNS]
+        return [at for at in free if not self._evidence.is_empty(at)]
 
-def _filled(roles: dict[str, int], pair: Sequence[int]) -> dict[str, int]:
-    """`roles` with the columns of `pair` as those of source and target that it lacks."""
-    missing = [role for role in ("source", "target") if role not in roles]
-    return roles | dict(zip(missing, (at for at in pair if at not in roles.values()), strict=False))
+    def _has_no_time(self) -> bool:
+        """Whether no column is left that could be the time. A priority or minutes could not."""
+        if self._roles.keys() & {"end", "duration"}:
+            return False
+        free, evidence = self._candidates(), self._evidence
+        spare = len(free) - len(self._lacks(_PAIR)) - wants_spare_weight(self._table, self._options)
+        if spare <= 0:
+            return True
+        if evidence.moments(free, all_epochs=not self._lacks(_PAIR)) or evidence.periods(free):
+            return False
+        numbers = [at for at in evidence.numbers(free) if not evidence.is_running(at)]
+        if self._table.headed and self._options.given("availability", "busy"):
+            return not any(is_anonymous(self._table.names[at]) for at in numbers)
+        return not set(numbers) - set(free[: len(self._lacks(_PAIR))]) and (
+            not numbers or len(numbers) == len(self._lacks(_PAIR))
+        )
 
-
-def _konect(table: Table, roles: dict[str, int]) -> dict[str, int]:
-    """KONECT's files hold source, target, weight and time."""
-    if (mark := KONECT.match(table.preamble)) is None or roles:
-        return {}
-    if len(table.names) < 4:
+    def _konect(self) -> Roles:
+        """KONECT's files hold source, target, weight and time."""
+        table = self._table
+        if not KONECT.match(table.preamble) or self._lacks(EDGE) != list(EDGE):
+            return {}
+        if len(table.names) >= 4:
+            return {"source": 0, "target": 1, "time": 3}
+        way_out = f"If column 3 is a time and no weight, give {setting(columns=','.join(EDGE))}."
         raise InputError(
             f"{table.title} is a KONECT network without times, which would be in column 4. "
-            f"If column 3 is a time and no weight, give {setting(columns='source,target,time')}."
+            + (way_out if len(table.names) == 3 else "Take one that KONECT lists as temporal.")
         )
-    if mark[1] == "bip":
-        raise InputError(
-            f"{table.title} is a bipartite KONECT network, in which 1 on the left and 1 on the "
-            "right are two vertices. Give the sides different ids, and then, or if they have "
-            f"them already, {setting(columns='source,target,-,time')}."
-        )
-    return {"source": 0, "target": 1, "time": 3}
 
-
-def _by_values(table: Table, options: FileOptions, roles: dict[str, int]) -> dict[str, int]:
-    axes = named_columns(table, COORDINATES)
-    if len(axes) >= 2 and len(table.names) > len(_EDGE) and not {"source", "target"} & set(roles):
-        raise InputError(
-            f"{table.title} seems to hold positions. "
-            f"Give {named('radius')} to link those that are near "
-            f"each other, or name the {named('source')} and the {named('target')}."
-        )
-    measures = named_columns(table, MEASURES | DURATIONS)
-    free = [at for at in _free(table, roles) if at not in measures][:_MOST_COLUMNS]
-    if free and len(table.sample[0]):
-        free = [at for at in free if pc.not_equal(trimmed(table.sample[at]), "").true_count]
-    needed = [role for role in _EDGE if role not in roles]
-    if len(free) > len(needed) and _counts_rows(table, free[0]):
-        free = free[1:]
-    times = [roles["time"]] if "time" in roles else _likely_times(table, options, free)
-    if len(free) < len(needed) or not times:
-        raise _missing(
-            table, [role for role in needed if (role == "time") != bool(times)] or needed
-        )
-    values = _Values(table)
-    readings = [
-        _filled(roles | {"time": time}, pair)
-        for time in times
-        for pair in values.pairs([at for at in free if at != time], roles, settled=len(times) == 1)
-    ]
-    readings = values.likeliest(readings)
-    if len(readings) > 1:
-        raise _undecided(table, readings)
-    return readings[0]
-
-
-def _counts_rows(table: Table, column: int) -> bool:
-    """Whether a column is the index that a DataFrame was saved with."""
-    if not table.headed or table.names[column] not in ("", "Unnamed: 0", "index"):
-        return False
-    return pc.count_distinct(table.sample[column]).as_py() == len(table.sample[column])
-
-
-def _likely_times(table: Table, options: FileOptions, free: list[int]) -> list[int]:
-    sample = table.sample
-    if dates := [at for at in free if holds_dates(sample[at], options)]:
-        return dates
-    numbers = [at for at in free if holds_times(sample[at], options)]
-    epochs = [at for at in numbers if mostly(sample[at], _EPOCH)]
-    return epochs if len(epochs) == 1 else numbers
-
-
-def _preferred(items: list[_Item], test: Callable[[_Item], object]) -> list[_Item]:
-    return [item for item in items if test(item)] or items
-
-
-class _Values:
-    """What the first rows say about a reading."""
-
-    def __init__(self, table: Table) -> None:
-        self._table = table
-        self._texts = cache(lambda at: trimmed(table.sample[at]))
-        self._distinct = cache(lambda at: set(self._texts(at).unique().to_pylist()))
-
-    def pairs(self, free: list[int], roles: dict[str, int], settled: bool) -> list[Sequence[int]]:
-        """The columns that could be the ids. Without a header, extra columns come after them."""
-        if "source" in roles and "target" in roles:
-            return [()]
-        if "source" in roles or "target" in roles:
-            return [(at,) for at in (free if self._table.headed else free[:1])]
-        if not self._table.headed and (not settled or self._alike(free[0], free[1])):
-            return [free[:2]]
-        return list(pairwise(free))
-
-    def likeliest(self, readings: list[dict[str, int]]) -> list[dict[str, int]]:
-        """Leave out the readings that others clearly beat."""
-        readings = _preferred(readings, lambda r: not r["source"] < r["time"] < r["target"])
-        readings = _preferred(readings, lambda r: self._alike(r["source"], r["target"]))
+    def _by_values(self, is_timeless: bool, wishes: bool) -> Roles:
+        table, options, evidence = self._table, self._options, self._evidence
+        self._refuse_positions()
+        free, needed = self._candidates(), self._lacks(_PAIR if is_timeless else EDGE)
+        times = self._times(free) if "time" in needed else [None]
+        readings = [
+            self._filled(pair) if time is None else self._filled(pair, time=time)
+            for time in times
+            for pair in evidence.pairs(
+                [at for at in free if at != time], self._roles, len(times) == 1
+            )
+        ]
+        if not (readings := evidence.likeliest(readings)):
+            lacking = [role for role in needed if (role == "time") != bool(times)]
+            raise missing(table, options, lacking or needed)
         if len(readings) > 1:
-            best = max(map(self._overlap, readings))
-            readings = _preferred(readings, lambda r: 3 * self._overlap(r) >= best)
-        if len(readings) > 1 and min(map(self._loops, readings)) == 0:
-            readings = _preferred(readings, lambda r: self._loops(r) < 5)
-        readings = _preferred(readings, lambda r: len(self._distinct(r["time"])) > 1)
-        # A first column in order proves nothing, since edge lists are often sorted by source.
-        ordered = [reading for reading in readings if self._in_order(reading["time"])]
-        return ordered if len(ordered) == 1 and ordered[0]["time"] > 0 else readings
+            raise undecided(table, options, self._roles, readings)
+        if not self.is_time_sure and not self._is_proven(readings[0], free):
+            raise unproven(table, options, self._roles, readings[0], wishes=wishes)
+        return readings[0]
 
-    def _alike(self, one: int, other: int) -> bool:
-        """Whether two columns are both text or both whole numbers."""
-        cells = [self._texts(at) for at in (one, other)]
-        fractions = any(mostly(column, r"^-?\d*[.,]\d*[1-9]0*$") for column in cells)
-        return not fractions and holds_numbers(cells[0]) == holds_numbers(cells[1])
+    def _times(self, free: list[int]) -> list[int | None]:
+        """The likeliest columns. One that numbers the rows is listed only where it has no name."""
+        evidence = self._evidence
+        if moments := evidence.moments(free, all_epochs=not self._lacks(_PAIR)):
+            return list(moments)
+        self.is_time_sure = False
+        numbers = evidence.periods(free) or evidence.numbers(free)
+        if self._table.headed:
+            numbers = [at for at in numbers if not evidence.is_running(at)] or numbers
+        return list(numbers)
 
-    def _overlap(self, reading: dict[str, int]) -> float:
-        """The share of ids that are in both columns."""
-        one, other = self._distinct(reading["source"]), self._distinct(reading["target"])
-        return len(one & other) / max(len(one | other), 1)
+    def _is_proven(self, reading: Roles, free: list[int]) -> bool:
+        """Beside a calendar a row needs no time, so plain numbers are never taken for one."""
+        if self._options.given("availability", "busy"):
+            return False
+        if reading["time"] in self._evidence.periods(free):
+            return True
+        return self._evidence.bears_out(reading, is_paired=not self._lacks(_PAIR))
 
-    def _loops(self, reading: dict[str, int]) -> int:
-        return pc.equal(self._texts(reading["source"]), self._texts(reading["target"])).true_count
+    def _refuse_positions(self) -> None:
+        table = self._table
+        has_axes = len(named_columns(table, COORDINATES)) >= 2 and len(table.names) > len(EDGE)
+        if has_axes and len(self._lacks(_PAIR)) == len(_PAIR):
+            raise InputError(
+                f"{table.title} seems to hold positions. Give {named('radius')} to link those that "
+                f"are near each other, or name the {named('source')} and the {named('target')}."
+            )
 
-    def _in_order(self, column: int) -> bool:
-        numbers = parse_numbers(self._texts(column), ".").drop_null().to_numpy()
-        steps = np.diff(numbers)
-        return len(numbers) >= 5 and bool((steps >= 0).all() or (steps <= 0).all())
-
-
-def _missing(table: Table, roles: list[str]) -> InputError:
-    if table.headed:
-        has = f"Its columns are: {', '.join(table.names[:_MOST_COLUMNS])}."
-        way_out = f"Say which to read with {' and '.join(map(named, roles))}"
-    else:
-        has = f"It has {counted(len(table.names), 'column')} and no header."
-        way_out = f"Lay them out with {named('columns')}"
-    if len(table.names) < len(_EDGE):
-        way_out = "A timed edge needs three"
-        way_out += (
-            "" if table.typed else f"; if cells were not told apart, give the {named('delimiter')}"
+    def _spare_weight(self) -> int:
+        """The one column of numbers that is left. With more or fewer, the name is unknown."""
+        spare = [at for at in self._free() if holds_numbers(self._table.sample[at])]
+        return (
+            spare[0] if len(spare) == 1 else self._table.index(str(self._options.weight), "weight")
         )
-    elif "time" in roles:
-        way_out += f", and give the {named('time_format')} if times are written in an unusual way"
-    lacks = " and ".join(roles)
-    return InputError(f"{table.title} has no column to read as {lacks}. {has} {way_out}.")
 
+    def _unused_ends(self) -> list[int]:
+        if self._lacks(["time"]) or self._roles.keys() & {"end", "duration"}:
+            return []
+        free = self._free()
+        return end_columns(self._table, self._options, free) or [
+            at
+            for at in period_columns(self._table, self._options, range(len(self._table.names)))[1:]
+            if at in free
+        ]
 
-def _undecided(table: Table, readings: list[dict[str, int]]) -> InputError:
-    differing = [role for role in _EDGE if len({reading.get(role) for reading in readings}) > 1]
+    def _only_end(self, ends: list[int]) -> int:
+        if len(ends) > 1:
+            flags = (setting(end_time=self._table.argument(at)) for at in ends[:4])
+            raise InputError(
+                f"{self._table.title}: it is not clear which column is the end. "
+                f"Give {' or '.join(flags)}.{self._table.excerpt()}"
+            )
+        return ends[0]
 
-    def flags(reading: dict[str, int]) -> str:
-        if table.headed:
-            return setting(**{role: _argument(table, reading[role]) for role in differing})
-        role_of = {at: role for role, at in reading.items()}
-        return setting(columns=",".join(role_of.get(at, SKIPPED) for at in range(max(role_of) + 1)))
-
-    what = "the time" if "time" in differing else "a vertex"
-    return InputError(
-        f"{table.title}: it is not clear which column is {what}. "
-        f"Give {' or '.join(map(flags, readings[:4]))}."
-    )
-
-
-def _argument(table: Table, column: int) -> str:
-    name = table.names[column]
-    return name if name and table.names.count(name) == 1 else str(column + 1)
+    def _hints(self, ends: list[int]) -> Iterator[str]:
+        """What else the columns could be read as."""
+        table, roles = self._table, self._roles
+        if self._lacks(["time"]):
+            yield "No column is a time, so each row is a wish that may be met at any time."
+        if self._options.is_beside:
+            return
+        places = [at for at in named_columns(table, PLACES) if at == roles["target"]]
+        if places and (ends or "end" in roles):
+            flag = setting(place=table.argument(places[0]))
+            yield f"People are paired with places. To pair those at one place, give {flag}."
+        free = self._free()
+        if "time" in roles and not roles.keys() & {"end", "duration"}:
+            durations = [at for at in named_columns(table, DURATIONS) if at in free]
+            for option, columns in (("end_time", ends), ("duration", durations)):
+                for at in columns[:2]:
+                    flag = setting(**{option: table.argument(at)})
+                    yield f"Each row is one moment. For intervals, give {flag}."
+        for role in self._lacks(EXTRAS) if self._options.columns else ():
+            for at in named_columns(table, [role])[:1]:
+                yield f"The {role} is read only with {setting(**{role: table.argument(at)})}."

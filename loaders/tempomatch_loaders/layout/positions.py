@@ -5,8 +5,10 @@ from itertools import count, takewhile
 
 from tempomatch_core.errors import InputError, named, setting
 from tempomatch_core.options.positions import PositionFileOptions
-from tempomatch_loaders.formats.table import Table
-from tempomatch_loaders.layout.names import named_columns, time_column, words
+from tempomatch_loaders.formats.table import Table, listed
+from tempomatch_loaders.layout.names import named_columns
+from tempomatch_loaders.layout.times import time_column
+from tempomatch_loaders.layout.vocabulary import words
 
 GLOBE = ("latitude", "longitude")
 
@@ -70,7 +72,7 @@ def _coordinates(table: Table, options: PositionFileOptions) -> dict[str, int]:
 
 
 def _degrees(table: Table, role: str, given: str | None) -> list[int]:
-    return [table.index(given, f"--{role}")] if given else named_columns(table, _DEGREES[role])
+    return [table.index(given, role)] if given else named_columns(table, _DEGREES[role])
 
 
 def _axes(table: Table) -> list[int]:
@@ -102,7 +104,7 @@ def _id(table: Table, options: PositionFileOptions, taken: set[int]) -> int:
     repeating = [[column for column in tier if _repeats(table, column)] for tier in tiers]
     for columns in (*repeating, *tiers, free if len(free) == 1 else []):
         if len(columns) > 1:
-            labels = " or ".join(map(table.label, columns))
+            labels = " or ".join(map(table.label, columns[:4]))
             raise InputError(
                 f"{table.title}: the id could be {labels}. Say which with {named('id')}."
             )
@@ -123,5 +125,5 @@ def _missing(table: Table, what: str, flags: str) -> InputError:
         )
     return InputError(
         f"{table.title}: a radius needs positions, and the names of the columns do not show the "
-        f"{what}. They are: {', '.join(table.names)}. Say which with {flags}."
+        f"{what}. They are: {listed(table.names)}. Say which with {flags}."
     )

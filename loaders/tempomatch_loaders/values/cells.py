@@ -1,6 +1,6 @@
 """What the parsers of columns share. A parser gives null for each cell that it cannot read."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -51,6 +51,13 @@ def trimmed(cells: pa.Array) -> pa.Array:
     return texts
 
 
+def digits_of(cells: pa.Array) -> pa.Array:
+    """As `trimmed`, with all the digits of floats that are whole."""
+    if pa.types.is_floating(cells.type) and (whole := try_cast(cells, pa.int64())) is not None:
+        cells = whole
+    return trimmed(cells)
+
+
 def extremes_of(numbers: pa.Array) -> tuple[float, float]:
     """The least and the greatest, or zeros if there are none."""
     values = (numbers.drop_null() if numbers.null_count else numbers).to_numpy()
@@ -82,24 +89,27 @@ def mostly(cells: pa.Array, pattern: str) -> bool:
     return 2 * pc.match_substring_regex(filled, pattern).true_count > len(filled)
 
 
-def choose(table: Table, column: int, readings: Mapping[str, Parse]) -> str:
-    """The reading that reads the most of a column, going as far down as it takes to tell.
+def choose(table: Table, columns: Sequence[int], readings: Mapping[str, Parse]) -> str:
+    """The reading that reads the most of some columns, going as far down as it takes to tell.
 
     The key of a reading says what it means and which flag asks for it.
     """
     left, doubt = list(readings), None
-    for batch in table.batches([column]) if len(left) > 1 else ():
-        values = {name: readings[name](batch.columns[0]) for name in left}
+    for batch in table.batches(columns) if len(left) > 1 else ():
+        cells = pa.concat_arrays([column.cast(pa.string()) for column in batch.columns])
+        values = {name: readings[name](cells) for name in left}
         fewest = min(parsed.null_count for parsed in values.values())
         left = [name for name in left if values[name].null_count == fewest]
         if len(left) == 1:
             return left[0]
         row = pc.index(pc.not_equal(values[left[0]], values[left[-1]]), True).as_py()
         if doubt is None and row >= 0:
-            doubt = f"{table.where(batch.places[row])}: {shown(batch.columns[0][row].as_py())}"
+            at, within = divmod(row, len(batch.places))
+            where, label = table.where(batch.places[within]), table.label(columns[at])
+            doubt = f"{where}: {shown(cells[row].as_py())} in {label}"
     if doubt is not None:
         raise InputError(
-            f"{table.title}, {doubt} in {table.label(column)} could have {' or '.join(left)}, "
+            f"{table.title}, {doubt} could have {' or '.join(left)}, "
             "and no other row settles it. Give the flag that is right."
         )
     return left[0]

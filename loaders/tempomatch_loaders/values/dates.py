@@ -10,8 +10,21 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from tempomatch_core.errors import InputError, named
+from tempomatch_core.options.files import SPREADSHEET
 from tempomatch_core.time.kinds import TICKS_PER_SECOND
-from tempomatch_loaders.values.cells import Mask, as_mask, extremes_of, only, trimmed, try_cast
+from tempomatch_loaders.values.cells import (
+    Mask,
+    as_mask,
+    digits_of,
+    extremes_of,
+    is_number,
+    is_text,
+    mostly,
+    only,
+    trimmed,
+    try_cast,
+)
+from tempomatch_loaders.values.marks import OPEN_END, without
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
@@ -23,10 +36,17 @@ _CLOCK = (
     r" ?(?P<utc>z|utc|gmt)?(?:(?P<sign>[-+])(?P<hours>\d\d)(?::?(?P<minutes>\d\d))?)?"
     r"(?:\[[\w/+-]+\]| \(\w+\))?)?"
 )
-CLOCK_ALONE = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)?(z|[-+]\d\d:?(\d\d)?)?$"
+CLOCK_ALONE = (
+    r"(?i)^\d\d?(:\d\d(:\d\d([.,]\d+)?)?"
+    "[ \N{NARROW NO-BREAK SPACE}]?"
+    r"([ap]\.?m\.?)?| ?[ap]m)(z|[-+]\d\d:?(\d\d)?)?$"
+)
 # The years that 64 bits of nanoseconds reach, in seconds from 1970.
 NANOSECOND_REACH = 2**63 // 10**9 - 1
 _CALENDAR = (-719_162, 2_932_897)  # 0001-01-01 and 10000-01-01, in days from 1970
+_SPREADSHEET_1970 = 25_569
+# Other numbers than those of the years 1927 to 2119 are hardly a spreadsheet's dates.
+_SPREADSHEET_DAYS = (10_000, 80_000)
 
 
 @dataclass(frozen=True)
@@ -92,6 +112,20 @@ SPELLINGS = [
 ]
 
 
+def holds_clocks(cells: pa.Array) -> bool:
+    """Whether the cells are mostly times of day, with no date."""
+    return is_text(cells) and mostly(without(cells[:500], OPEN_END), CLOCK_ALONE)
+
+
+def day_numbers(cells: pa.Array) -> pa.Array:
+    """The cells as floats, with either decimal mark, and null for any other text."""
+    if not is_number(cells):
+        cells = pc.replace_substring(trimmed(cells), ",", ".")
+        cells = only(cells, pc.match_substring_regex(cells, r"^-?\d+(\.\d*)?$"))
+    numbers = cells.cast(pa.float64(), safe=False)
+    return only(numbers, pc.is_finite(numbers))
+
+
 def within_calendar(times: pa.Array) -> pa.Array:
     """Dates or timestamps, with null outside the years 1 to 9999, which Python cannot hold."""
     is_date = pa.types.is_date(times.type)
@@ -107,7 +141,9 @@ def within_calendar(times: pa.Array) -> pa.Array:
 
 def parse_format(cells: pa.Array, time_format: str) -> Moments:
     """Cells that are written as the strftime `time_format` says."""
-    texts = trimmed(cells)
+    if time_format == SPREADSHEET:
+        return _from_day_numbers(day_numbers(cells).fill_null(0).to_numpy())
+    texts = digits_of(cells)
     texts = only(texts, pc.match_substring_regex(texts, r"\d"))  # pandas would read "now"
     try:
         times = pd.to_datetime(texts.to_pandas(), format=time_format, errors="coerce", utc=True)
@@ -126,6 +162,14 @@ def strict_iso(cells: pa.Array) -> pa.Array | None:
     stamps = (pa.timestamp(unit, zone) for unit in ("us", "ns") for zone in (None, "UTC"))
     casts = (try_cast(cells, kind) for kind in (pa.date32(), *stamps))
     return next((values for values in casts if values is not None), None)
+
+
+def _from_day_numbers(days: NDArray[np.float64]) -> Moments:
+    """To the second, since an export keeps only some digits of the fraction."""
+    bad = (days < _SPREADSHEET_DAYS[0]) | (days >= _SPREADSHEET_DAYS[1])
+    seconds = np.round(np.where(bad, 0, days - _SPREADSHEET_1970) * 86_400).astype(np.int64)
+    values = pa.array(seconds, pa.timestamp("s"), mask=bad)
+    return Moments.of(values if (seconds % 86_400).any() else values.cast(pa.date32()))
 
 
 def _assemble(fields: pa.StructArray) -> Moments:

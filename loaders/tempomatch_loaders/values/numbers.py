@@ -66,7 +66,7 @@ class Numbers:
             return "." if pc.match_substring(cells, ".").true_count else None
         marks = {f"{name} ({setting(decimal=mark)})": mark for mark, name in _READINGS.items()}
         readings = {name: partial(parse_numbers, mark=mark) for name, mark in marks.items()}
-        mark = marks[choose(self._table, self._column, readings)]
+        mark = marks[choose(self._table, [self._column], readings)]
         if mark == ",":
             self.notes.append(f"Numbers in {self._table.label(self._column)} have decimal commas.")
         return mark

@@ -1,8 +1,6 @@
 """The column of times: numbers, dates, or date-times with or without an offset."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
 import pyarrow as pa
@@ -10,7 +8,7 @@ import pyarrow.compute as pc
 
 from tempomatch_core.errors import named, setting
 from tempomatch_core.options.files import FileOptions
-from tempomatch_loaders.formats.table import Batch, Table
+from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.values.cells import (
     choose,
     is_number,
@@ -20,19 +18,20 @@ from tempomatch_loaders.values.cells import (
     trimmed,
     try_cast,
 )
+from tempomatch_loaders.values.coded_dates import coded_format
 from tempomatch_loaders.values.dates import (
-    CLOCK_ALONE,
     ISO,
     SPELLINGS,
     Moments,
     Spelling,
+    holds_clocks,
     parse_format,
     strict_iso,
 )
 from tempomatch_loaders.values.numbers import NUMBER, Numbers
 
-_COMPACT_DATE = r"^(19|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])$"
-_SERIAL_DATE = r"^4\d{4}([.,]\d+)?$"  # days from 1900, for the years 2009 to 2036
+_OFFSET = r"\d:\d\d[\d.,: ]*(?i:gmt|utc)?(?P<zone>[-+]\d\d(?::?\d\d)?)"
+_UTC = {"utc", "etc/utc", "z", "gmt", "+00", "+0000", "+00:00", "-0000", "-00:00"}
 
 
 def holds_numbers(cells: pa.Array) -> bool:
@@ -56,52 +55,28 @@ def holds_times(cells: pa.Array, options: FileOptions) -> bool:
     return pa.types.is_duration(cells.type) or holds_numbers(cells) or holds_dates(cells, options)
 
 
-def time_parser(table: Table, column: int, options: FileOptions) -> "Numbers | Dates":
-    """The parser that the top of a column calls for."""
-    cells = table.sample[column]
+def time_parser(
+    table: Table, column: int, options: FileOptions, alike: Sequence[int] = ()
+) -> "Numbers | Dates":
+    """The parser that the top of a column calls for. Columns `alike` write dates in its order."""
+    cells = table.sample[column].drop_null()
     if _is_calendar(cells) or options.time_format or holds_dates(cells, options):
-        return Dates(table, column, options)
+        return Dates(table, column, options, alike)
     numbers = Numbers(table, column, options)
-    if not holds_numbers(cells):
+    if holds_clocks(cells):
+        numbers.complaint = "is a time of day, and no column has its date"
+    elif not holds_numbers(cells):
         numbers.complaint = (
             f"is neither a number nor a date in a known form (give its {named('time_format')})"
         )
     else:
-        numbers.notes += _doubts(trimmed(cells[:500]), table, column, options)
+        time_format, notes = coded_format(table, column, options)
+        if time_format:
+            dates = Dates(table, column, options.model_copy(update={"time_format": time_format}))
+            dates.notes += notes
+            return dates
+        numbers.notes += notes or _doubts(trimmed(cells[:500]), table, options)
     return numbers
-
-
-def clock_pair(table: Table, column: int, options: FileOptions) -> tuple[int, int] | None:
-    """The columns of a date and its time of day, if `column` is one of two side by side."""
-
-    def is_clock(at: int) -> bool:
-        return is_text(table.sample[at]) and mostly(table.sample[at][:20], CLOCK_ALONE)
-
-    if is_clock(column):
-        dates = [at for at in (column - 1, column + 1) if 0 <= at < len(table.names)]
-        pairs = [(at, column) for at in dates]
-    else:
-        unnamed = column + 1 < len(table.names) and table.names[column + 1] in ("", "-")
-        pairs = [(column, column + 1)] if unnamed and is_clock(column + 1) else []
-    plain = options.model_copy(update={"time_format": None})
-    return next((pair for pair in pairs if holds_dates(table.sample[pair[0]], plain)), None)
-
-
-def with_clock(table: Table, column: int, pair: tuple[int, int]) -> Table:
-    """Make `column` hold both the date and the time of day of a `clock_pair`."""
-
-    def batches(columns: Sequence[int]) -> Iterator[Batch]:
-        for batch in table.batches([*columns, *pair]):
-            *arrays, day, clock = batch.columns
-            both = pc.binary_join_element_wise(trimmed(day), trimmed(clock), " ")
-            both = only(both, pc.not_equal(trimmed(clock), ""))
-            joined = [
-                both if at == column else own for at, own in zip(columns, arrays, strict=True)
-            ]
-            yield replace(batch, columns=joined)
-
-    note = f"The date in {table.label(pair[0])} goes with the clock in {table.label(pair[1])}."
-    return replace(table, batches=batches, notes=(*table.notes, note))
 
 
 class Dates:
@@ -109,13 +84,16 @@ class Dates:
 
     If it is `zoned`, they are instants in UTC. A time without an offset is then read in
     --timezone if that was given, and is otherwise a bad cell, since no zone can be assumed.
+    `zone` is the zone or the first offset that the times are written in, other than UTC.
     """
 
-    def __init__(self, table: Table, column: int, options: FileOptions) -> None:
+    def __init__(
+        self, table: Table, column: int, options: FileOptions, alike: Sequence[int] = ()
+    ) -> None:
         self.notes: list[str] = []
         self._format = options.time_format
         self._zone = options.timezone if "timezone" in options.model_fields_set else None
-        self._read = self._reader(table, column)
+        self._read = self._reader(table, column, alike)
         top = self._moments(table.sample[column])
         self.whole_days = pa.types.is_date(top.values.type)
         self.zoned = 2 * int(top.zoned.sum()) > len(top.values) - top.values.null_count
@@ -123,6 +101,7 @@ class Dates:
             self.zoned = getattr(table.sample[column].type, "tz", None) is not None
         elif self._zone and not self.zoned:
             self.zoned = any(self._moments(cells).zoned.any() for cells in table.cells(column))
+        self.zone = _zone_of(table.sample[column]) if self.zoned else None
 
     def parse(self, cells: pa.Array) -> pa.Array:
         """The cells as dates, or as timestamps without a zone."""
@@ -153,12 +132,18 @@ class Dates:
         return f"has {has} ({named('timezone')} gives the zone of those without)"
 
     def _moments(self, cells: pa.Array) -> Moments:
-        return Moments.of(cells) if _is_calendar(cells) else self._read(cells.cast(pa.string()))
+        return (
+            Moments.of(cells)
+            if _is_calendar(cells)
+            else self._read(cells if self._format else cells.cast(pa.string()))
+        )
 
-    def _reader(self, table: Table, column: int) -> Callable[[pa.Array], Moments]:
+    def _reader(
+        self, table: Table, column: int, alike: Sequence[int]
+    ) -> Callable[[pa.Array], Moments]:
         if self._format:
             return partial(parse_format, time_format=self._format)
-        cells = table.sample[column]
+        cells = table.sample[column].drop_null()
         spellings = _spellings(cells) if is_text(cells) else [ISO]
         if not spellings[0].order:
             return spellings[0].parse
@@ -169,28 +154,19 @@ class Dates:
             for spelling in spellings
         }
         readings = {name: partial(_values, spelling) for name, spelling in by_name.items()}
-        chosen = by_name[choose(table, column, readings)]
+        others = [at for at in alike if at != column and is_text(table.sample[at])]
+        chosen = by_name[choose(table, [column, *others], readings)]
         self.notes.append(f"Dates in {table.label(column)} have {chosen.order}.")
         return chosen.parse
 
 
-def _doubts(texts: pa.Array, table: Table, column: int, options: FileOptions) -> Iterator[str]:
+def _doubts(texts: pa.Array, table: Table, options: FileOptions) -> Iterator[str]:
     """What a spreadsheet may have done to times that are read as numbers."""
 
     def all_are(pattern: str) -> bool:
         return pc.match_substring_regex(texts, pattern).false_count == 0
 
-    if mostly(texts, _COMPACT_DATE):
-        yield (
-            "The times are read as numbers. "
-            f"If they are dates, give {setting(time_format='%Y%m%d')}."
-        )
-    elif re.search("(?i)date|time", table.names[column]) and all_are(_SERIAL_DATE):
-        yield (
-            "The times are read as numbers. If they are a spreadsheet's dates, they count days: "
-            "format the column as dates and save it again."
-        )
-    elif mostly(texts, r"^\d[.,]\d{1,5}E\+(09|1\d)$"):
+    if mostly(texts, r"^\d[.,]\d{1,5}E\+(09|1\d)$"):
         yield f"Times such as {texts[0]} look rounded by a spreadsheet, and may have lost digits."
     elif not options.decimal and table.delimiter != ";":
         grouped = all_are(r"^(\d{1,3}|[1-9]\d{0,2}\.\d{3})$")
@@ -199,6 +175,13 @@ def _doubts(texts: pa.Array, table: Table, column: int, options: FileOptions) ->
                 "A point in a time is read as a decimal point "
                 f"({setting(decimal=',')} says otherwise)."
             )
+
+
+def _zone_of(cells: pa.Array) -> str | None:
+    zones = [getattr(cells.type, "tz", None)]
+    if is_text(cells):
+        zones = pc.extract_regex(cells, _OFFSET).flatten()[0].unique().to_pylist()
+    return next((zone for zone in zones if zone and zone.casefold() not in _UTC), None)
 
 
 def _values(spelling: Spelling, cells: pa.Array) -> pa.Array:

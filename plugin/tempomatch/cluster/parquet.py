@@ -22,8 +22,9 @@ from tempomatch_core.time.window import Window
 from tempomatch_loaders.formats.opening import renamed
 from tempomatch_loaders.formats.parquet import Dataset, RowGroup
 from tempomatch_loaders.read import edge_reader
-from tempomatch_loaders.rows import Columns, RowReader, Tally
+from tempomatch_loaders.rows import RowReader, Tally
 from tempomatch_loaders.tidy import ticks_of
+from tempomatch_loaders.timing import Columns
 
 _ROWS_PER_TASK = 2_000_000
 

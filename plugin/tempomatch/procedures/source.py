@@ -1,12 +1,14 @@
 """Where a procedure gets its stream from."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from tempomatch_core.arrays import Float64
+from tempomatch_core.arrays import Array, Float64, Mask
 from tempomatch_core.errors import FrontEnd, InputError, front_end, named
 from tempomatch_core.model.stream import Coded, Places, Stream, in_one_place, magnitude_of
 from tempomatch_core.options import Options
@@ -17,6 +19,7 @@ from tempomatch_loaders.presence import read_presence
 from tempomatch_loaders.read import read_tidy
 from tempomatch_loaders.tidy import Tidy, ticks_of
 from tempomatch_loaders.trajectories import chord, read_trajectories
+from tempomatch_loaders.values.census import look_alike_notes
 
 Data: TypeAlias = Stream | opening.Data
 
@@ -137,14 +140,21 @@ def stream_of(tidy: Tidy) -> Stream:
         tidy.kind,
         magnitude_of(time),
         end,
-        tidy.notes,
+        (*tidy.notes, *_look_alike_notes(vertices, is_target)),
         weight=frame["weight"].to_numpy(np.float64) if "weight" in frame else None,
         request=_coded(frame["request"]) if "request" in frame else None,
         length=_lengths(_coded(frame["length"])) if "length" in frame else None,
         visited=_coded(frame["place"]) if "place" in frame else None,
         timeless=frame["timeless"].to_numpy() if has_wishes else None,
         is_target=is_target,
+        zone=tidy.zone,
     )
+
+
+def _look_alike_notes(vertices: Array, is_target: Mask | None) -> Iterator[str]:
+    kinds = [vertices] if is_target is None else [vertices[~is_target], vertices[is_target]]
+    texts = (ids for ids in kinds if len(ids) and isinstance(ids[0], str))
+    return look_alike_notes(*(pa.array(ids, pa.string()) for ids in texts))
 
 
 def _coded(column: pd.Series) -> Coded:

@@ -99,7 +99,6 @@ def test_konect_has_its_time_in_the_fourth_column(load):
         ("a,b,1\n", {"columns": "source,target,-,time"}, "lays out 4 columns"),
         ("a,b,1\n", {"columns": "source,source,time"}, "source more than once"),
         ("% sym unweighted\n1 2 1\n", {}, "KONECT network without times"),
-        ("% bip unweighted\n1 1 1 5\n", {}, "bipartite"),
     ],
 )
 def test_a_layout_that_is_not_clear_is_refused_with_the_way_out(load, content, options, cause):
