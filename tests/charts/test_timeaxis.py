@@ -34,10 +34,18 @@ def test_dates_are_shown_as_days():
 
 @pytest.mark.parametrize(
     ("times", "resolution", "label"),
-    [([1385982020, 1385982100], 20, "1,385,982,040"), ([0.5, 1.25], 0.25, "1")],
+    [([85_982_020, 85_982_100], 20, "85,982,040"), ([0.5, 1.25], 0.25, "1")],
 )
 def test_numbers_are_shown_as_they_were_given(times, resolution, label):
     assert label in texts_of(schedule(times, resolution=resolution))
+
+
+@pytest.mark.parametrize("per_second", [1, 1000, 10**9])
+def test_epoch_numbers_are_shown_as_dates(per_second):
+    times = [1385982020 * per_second, 1385982100 * per_second]
+    chart = schedule(times, resolution=20 * per_second, timezone="Europe/Paris")
+    assert {"12:00:20", "Mon 2 Dec", "2013-12-02 (Europe/Paris)"} <= set(texts_of(chart))
+    assert chart.spec["datasets"]["bars"][0]["start"] == "Mon 02 Dec 2013, 12:00:20"
 
 
 def test_times_too_large_for_a_double_are_counted_from_the_first():

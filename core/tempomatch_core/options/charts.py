@@ -1,6 +1,7 @@
 """Which charts there are, and the options that say what one shows."""
 
-from typing import Annotated, Any
+from collections.abc import Sequence
+from typing import Annotated, Any, Self
 
 from pydantic import field_validator
 
@@ -29,8 +30,15 @@ class ChartOptions(OptionSet):
     rows: int | None = option(
         None, "The most vertices to show. Default: 24 to 40, by chart.", metavar="N", ge=2, le=500
     )
+    skip_gaps: bool = option(
+        False, "In a schedule, skip long times without a pairing, such as nights."
+    )
     width: int = option(800, "The width in pixels.", metavar="N", ge=240, le=4000)
     title: str | None = option(None, "A title of your own.", metavar="TEXT", max_length=200)
+
+    def with_vertices(self, ids: Sequence[str]) -> Self:
+        """These options, showing the vertices with these `ids` too."""
+        return self.parse(dict(self) | {"vertices": [*(self.vertices or ()), *ids] or None})
 
     @field_validator("vertices", mode="before")
     @classmethod

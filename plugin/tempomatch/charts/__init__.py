@@ -1,4 +1,4 @@
 """Charts as Vega-Lite, for files, notebooks and the dashboard.
 
-`options`, `scene` and `summary` need no extra. The rest is reached through `draw`.
+`chart`, `dates` and `scene` need no extra. The rest is reached through `draw`.
 """

@@ -9,14 +9,14 @@ from tempomatch.charts import activity
 from tempomatch.charts.chart import Chart
 from tempomatch.charts.figure import Figure
 from tempomatch.charts.line_graph import line_graph
-from tempomatch.charts.scene import Scene, headline
+from tempomatch.charts.scene import Scene, headline_of, is_weighted
 from tempomatch.charts.schedule import schedule
 from tempomatch.charts.search import search
 from tempomatch.charts.stream import stream
 from tempomatch.charts.sweep import sweep
 from tempomatch.phrases import model_text
 from tempomatch.procedures.line_graph import LineGraph, gamma_edges_of
-from tempomatch.procedures.result import Result
+from tempomatch.procedures.result import Result, instance_of
 from tempomatch_core.errors import InputError
 from tempomatch_core.options.charts import ChartOptions, require_kind
 
@@ -33,18 +33,22 @@ _OF_A_SCENE = {
 
 def draw(subject: Subject, kind: str | None, options: ChartOptions) -> Chart:
     """Draw a chart of this kind, or else the one that suits the subject."""
-    what, kinds = _kinds_of(subject)
+    what, kinds = kinds_of(subject)
     require_kind(kind := kind or kinds[0])
     if kind not in kinds:
         raise InputError(f"There is no {kind} chart of {what}. Choose from: {', '.join(kinds)}.")
     return Chart(_figure(subject, kind, options).spec(options))
 
 
-def _kinds_of(subject: object) -> tuple[str, list[str]]:
+def kinds_of(subject: object) -> tuple[str, list[str]]:
+    """What a subject is, and the charts that it has."""
     match subject:
         case Result() if "slabs" in subject.parameters:
             kinds = ["schedule", "pairings", "busy", "search"]
             return "a matching from a Dask cluster, which keeps only its pairings", kinds
+        case Result() if not instance_of(subject).problem.is_plain:
+            kinds = ["stream", "schedule", "pairings", "busy", "search"]
+            return "a matching with weights or rules", kinds
         case Result():
             return "a matching", [*_OF_A_SCENE, "search"]
         case Scene():
@@ -61,13 +65,14 @@ def _kinds_of(subject: object) -> tuple[str, list[str]]:
 def _figure(subject: Subject, kind: str, options: ChartOptions) -> Figure:
     match subject:
         case Result() if kind == "search":
-            line = headline(subject.size, subject.upper_bound, subject.parameters)
-            return search(subject.history, subject.seconds.solve, line)
+            line, weighted = headline_of(subject), is_weighted(subject)
+            return search(subject.history, subject.seconds.solve, line, weighted)
         case Result():
             scene = Scene.of_result(subject)
         case LineGraph():
             found, none = gamma_edges_of(subject), np.empty(0, dtype=np.int64)
-            scene = Scene.of_instance(found.instance, none, model_text(found.parameters))
+            instance, line = found.instance, model_text(found.parameters)
+            scene = Scene.of_instance(instance, none, instance.listing(none), line)
         case Scene():
             scene = subject
         case _:

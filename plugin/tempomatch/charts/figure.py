@@ -10,12 +10,18 @@ import altair as alt
 import pandas as pd
 
 from tempomatch.charts.text import drawable
+from tempomatch.charts.timeaxis import TimeAxis
 from tempomatch_core.options.charts import ChartOptions
 
 # Blue against orange or grey stays distinct with every common kind of colour blindness.
 BLUE, PALE_BLUE, ORANGE = "#1f77c4", "#a9cdee", "#d9730d"
 GREY, FAINT, INK, MUTED = "#9aa4b1", "#e3e7ec", "#1c2430", "#596473"
 SHADES = ["#d3e5f6", "#4b93d3", "#123f6b"]
+# Paul Tol's "light" scheme, which was made for labelled cells and for colour-blind readers.
+PARTNERS = [
+    *("#77aadd", "#ee8866", "#eedd88", "#ffaabb", "#99ddff"),
+    *("#44bb99", "#bbcc33", "#aaaa00", "#dddddd"),
+]
 
 COUNT_AXIS: dict[str, Any] = {
     "format": ",d",
@@ -65,7 +71,7 @@ _CONFIG = {
         "titleFontWeight": "normal",
     },
 }
-_LETTER_PIXELS = 6.2
+LETTER_PIXELS = 6.2
 _PADDING = 16
 
 
@@ -74,6 +80,7 @@ class Figure:
     """Layers over named tables. `notes` go under the title, and say what is not shown.
 
     Users' names reach a chart only as data, in `tables` and `row_names`, never in an expression.
+    A figure with an `axis` tells a page the times along it, so that dragging can zoom in.
     """
 
     title: str
@@ -82,11 +89,12 @@ class Figure:
     tables: Mapping[str, pd.DataFrame]
     height: int = 240
     row_names: Sequence[str] = field(default=())
+    axis: TimeAxis | None = None
 
     def spec(self, options: ChartOptions) -> dict[str, Any]:
         """The figure as Vega-Lite."""
         title = self.title if options.title is None else drawable(options.title)
-        letters = int((options.width - 2 * _PADDING) / _LETTER_PIXELS)
+        letters = int((options.width - 2 * _PADDING) / LETTER_PIXELS)
         subtitle = [line for note in self.notes for line in wrap(note, letters)]
         labels = [fitted(name, options.width / 3) for name in self.row_names]
         # Checking a spec against the schema costs more than making it, so only the tests do.
@@ -94,7 +102,10 @@ class Figure:
         return spec | {
             "title": {"text": title, "subtitle": subtitle},
             "description": " ".join([f"{title}:", *self.notes]),
-            "usermeta": {"notes": list(self.notes)},
+            "usermeta": {
+                "notes": list(self.notes),
+                "stops": self.axis.stops() if self.axis else [],
+            },
             "width": options.width,
             "height": self.height,
             # Streamlit fails on a padding that is one number.
@@ -120,6 +131,12 @@ def table(name: str) -> alt.Chart:
     return alt.Chart(alt.NamedData(name=name))
 
 
+def plot_pixels(width: int, row_names: Sequence[str] = ()) -> int:
+    """About how much of a chart's width is left once the labels on the left have had theirs."""
+    labels = min(LETTER_PIXELS * max(map(len, row_names), default=8), width / 3)
+    return int(width - 2 * _PADDING - labels)
+
+
 def row_channel(rows: int, grid: bool = True) -> alt.Y:
     """Row numbers from the top, labelled with the figure's `row_names`."""
     axis = alt.Axis(
@@ -136,7 +153,7 @@ def row_channel(rows: int, grid: bool = True) -> alt.Y:
 
 def fitted(text: str, pixels: float) -> str:
     """Shorten a label. Vega's own limits cut an emoji in two, which its renderer then refuses."""
-    letters = int(pixels / _LETTER_PIXELS)
+    letters = int(pixels / LETTER_PIXELS)
     return text if len(text) <= letters else text[: letters - 1] + "…"
 
 

@@ -4,8 +4,17 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from tempomatch.charts.figure import BLUE, GREY, Figure, arcs, empty, row_channel, table
-from tempomatch.charts.scene import Scene, among
+from tempomatch.charts.figure import (
+    BLUE,
+    GREY,
+    Figure,
+    arcs,
+    empty,
+    plot_pixels,
+    row_channel,
+    table,
+)
+from tempomatch.charts.scene import Scene, among, around
 from tempomatch.charts.timeaxis import TimeAxis
 from tempomatch_core.arrays import Array
 from tempomatch_core.errors import InputError
@@ -17,15 +26,16 @@ TITLE = "Line graph"
 MOST_NODES = 60
 _EXCERPT_NODES, _EXCERPT_VERTICES, _EXCERPT_SLOTS = 24, 6, 12
 _ROW_PIXELS = 30
+_MARGIN = 40
 
 
 def line_graph(scene: Scene, options: ChartOptions) -> Figure:
     """Each candidate at its start, in the row of its pair. No curve joins two pairings."""
     if scene.candidates is None:
-        raise InputError("A stored run keeps no candidates. Match again to draw its line graph.")
+        raise InputError("The line graph needs the candidates of the papers' plain problem.")
     nodes = scene.candidates
     if options.vertices:
-        nodes = among(nodes, scene.named(options.vertices))
+        nodes = around(nodes, scene.named(options.vertices))
     if len(nodes) > MOST_NODES:
         nodes = _excerpt(nodes)
     if not len(nodes):
@@ -37,10 +47,11 @@ def line_graph(scene: Scene, options: ChartOptions) -> Figure:
         counts = f"An excerpt of {len(scene.candidates):,} candidates. {counts}"
     pairs, row = np.unique(np.column_stack([source, target]), axis=0, return_inverse=True)
     names = [f"{scene.name(one)} – {scene.name(other)}" for one, other in pairs]
-    axis = TimeAxis(scene.grid, int(slot[0]), max(int(slot[-1]), int(slot[0]) + 1), options.width)
+    pixels = max(plot_pixels(options.width, names) - 2 * _MARGIN, _MARGIN)
+    axis = TimeAxis(scene.grid, int(slot[0]), max(int(slot[-1]), int(slot[0]) + 1), pixels)
     dots = pd.DataFrame({"x": axis.at(slot), "row": row, "start": axis.texts(slot)})
-    dots["kind"] = np.where(nodes.index.isin(scene.pairings.index), "pairing", "candidate")
-    place = axis.x("x", margin=40), row_channel(len(pairs), grid=False)
+    dots["kind"] = np.where(nodes["chosen"], "pairing", "candidate")
+    place = axis.x("x", margin=_MARGIN), row_channel(len(pairs), grid=False)
     layers = [arcs("curves", color=GREY, strokeWidth=1, opacity=0.7).encode(*place), _dots(place)]
     tables = {"dots": dots, "curves": _curves(dots, *ends, axis)}
     notes = [scene.headline, *scene.notes, counts]
@@ -77,7 +88,7 @@ def _curves(dots: pd.DataFrame, first: Array, second: Array, axis: TimeAxis) -> 
     pixel = axis.pixel
     passed = np.maximum(abs(row[first] - row[second]) - 1, 0)
     across = np.where(x[first] == x[second], 28 * np.sqrt(passed), 0)
-    slots = (x[second] - x[first]) / (axis.slot_pixels * pixel)
+    slots = x[second] - x[first]
     down = np.where((row[first] == row[second]) & (slots > 1.5), -0.7, 0)
     middle = (x[first] + x[second]) / 2 + across * pixel, (row[first] + row[second]) / 2 + down
     return pd.DataFrame(

@@ -1,105 +1,126 @@
 """The schedule: a row for each vertex and a bar for each pairing."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import altair as alt
 import numpy as np
 import pandas as pd
 
+from tempomatch.charts.bars import bars, ends_in, in_lanes, tooltip_of
 from tempomatch.charts.figure import (
     BLUE,
-    PALE_BLUE,
+    FAINT,
+    GREY,
+    INK,
+    LETTER_PIXELS,
+    PARTNERS,
     SHADES,
     Figure,
     empty,
     fitted,
     keyed,
+    plot_pixels,
     row_channel,
     row_pixels,
     table,
 )
-from tempomatch.charts.scene import Scene, ends_of
+from tempomatch.charts.scene import Scene
 from tempomatch.charts.timeaxis import TimeAxis
-from tempomatch_core.arrays import Int64
 from tempomatch_core.options.charts import ChartOptions
 
 TITLE = "Schedule"
-TOOLTIP = ["vertex:N", "with:N", "start:N", "end:N"]
 MOST_BARS = 3000
 _MOST_CELLS = 8000
+_MOST_LANES = 500
 _ROWS = 40
-_COLOURS = {"at work": BLUE, "resting": PALE_BLUE}
-
-_Marks = tuple[list[alt.Chart], dict[str, pd.DataFrame]]
+_FEWEST_LETTERS = 8
 
 
 def schedule(scene: Scene, options: ChartOptions) -> Figure:
     """Bars where they are few enough to draw, and otherwise counts in bins of time."""
-    if not len(scene.pairings):
-        return empty(TITLE, [scene.headline, *scene.notes], "No pairing to show.")
-    axis = TimeAxis(scene.grid, *replace(scene, edges=None).extent, options.width)
-    scene, shown = scene.rows(options, _ROWS)
-    if scene.load()[shown].sum() <= MOST_BARS:
-        layers, tables = _as_bars(scene, shown, axis)
+    if len(scene.pairings):
+        scene, shown = scene.rows(options, _ROWS)
+        if len(ends := ends_in(scene, shown)):
+            return _drawn(scene, ends, [scene.name(vertex) for vertex in shown], options)
+    return empty(TITLE, [scene.headline, *scene.notes], "No pairing to show.")
+
+
+def _drawn(scene: Scene, ends: pd.DataFrame, names: list[str], options: ChartOptions) -> Figure:
+    starts, stops = ends["slot"].to_numpy(), ends["stop"].to_numpy()
+    pixels = plot_pixels(options.width, names)
+    axis = TimeAxis(scene.grid, int(starts.min()), int(stops.max()), pixels)
+    axis = axis.skipping(starts, stops) if options.skip_gaps else axis
+    lanes, lane_names = in_lanes(ends, names) if len(ends) <= MOST_BARS else (None, [])
+    if lanes is not None and len(lane_names) <= _MOST_LANES:
+        figure = _as_bars(scene, bars(scene, ends, axis).assign(row=lanes), lane_names, axis)
     else:
-        length = axis.bin_slots(min(options.width // 6, _MOST_CELLS // len(shown)))
-        scene = scene.noting(f"Too many to draw singly, so counted per {axis.length_text(length)}.")
-        layers, tables = _as_counts(scene, shown, axis, length)
-    height, names = len(shown) * row_pixels(len(shown)), [scene.name(vertex) for vertex in shown]
-    return Figure(TITLE, [scene.headline, *scene.notes], layers, tables, height, names)
+        figure = _as_counts(ends, names, axis)
+    figure = replace(figure, notes=[scene.headline, *scene.notes, *figure.notes], axis=axis)
+    return _with_gaps(figure, axis) if axis.gaps else figure
 
 
-def bars(scene: Scene, shown: Int64, axis: TimeAxis) -> pd.DataFrame:
-    """A bar for each end of a pairing that has a row. Its rest lasts from `x2` to `x3`."""
-    ends = _ends(scene, shown)
-    slots = ends["slot"].to_numpy()
-    rested = slots + np.minimum(axis.last - slots, scene.delta)
-    return pd.DataFrame(
-        {
-            "row": ends["row"].to_numpy(),
-            "x": axis.at(slots),
-            "x2": axis.at(slots, later=scene.gamma),
-            "x3": axis.at(rested),
-            "vertex": [scene.name(shown[row]) for row in ends["row"]],
-            "with": [scene.name(partner) for partner in ends["partner"]],
-            "start": axis.texts(slots),
-            "end": axis.texts(slots, later=scene.gamma),
-        }
-    )
-
-
-def _ends(scene: Scene, shown: Int64) -> pd.DataFrame:
-    vertices = ends_of(scene.pairings)
-    ends = pd.DataFrame(
-        {
-            "row": pd.Index(shown).get_indexer(vertices),
-            "partner": np.roll(vertices, len(scene.pairings)),
-            "slot": np.tile(scene.pairings["slot"], 2),
-        }
-    )
-    return ends[ends["row"] >= 0]
-
-
-def _as_bars(scene: Scene, shown: Int64, axis: TimeAxis) -> _Marks:
-    height, width = row_pixels(len(shown)) - 4, scene.gamma * axis.slot_pixels
-    rows, base = row_channel(len(shown)), table("bars")
+def _as_bars(scene: Scene, drawn: pd.DataFrame, names: list[str], axis: TimeAxis) -> Figure:
+    height, widths = row_pixels(len(names)) - 4, (drawn["x2"] - drawn["x"]) * axis.slot_pixels
+    partners = sorted(set(drawn["with"]))
+    is_coloured = len(partners) <= len(PARTNERS)
+    drawn["label"] = _labels(drawn["with"].tolist(), widths.tolist())
+    rows, tooltip = row_channel(len(names)), tooltip_of(drawn)
+    base = table("bars").encode(axis.x("x"), rows, tooltip=tooltip)
     # Wide bars get a gap between them. Those thinner than a pixel are widened so that they show.
-    stretch = -1.0 if width > 4 else max(1.2 - width, 0.0)
+    stretch = -1.0 if widths.min() > 4 else max(1.2 - widths.min(), 0.0)
     work = base.mark_bar(height=height, x2Offset=stretch, cornerRadius=2, color=BLUE)
-    layers = [work.encode(axis.x("x"), rows, x2="x2", tooltip=TOOLTIP)]
-    if scene.delta > scene.gamma:
-        rest = base.mark_bar(height=height // 3).encode(axis.x("x2"), rows, x2="x3")
-        layers = [keyed(rest, "resting", _COLOURS), keyed(layers[0], "at work", _COLOURS)]
-    drawn = bars(scene, shown, axis)
-    if width >= 24:
-        drawn["label"] = [fitted(name, width - 6) for name in drawn["with"]]
-        partner = base.mark_text(align="left", dx=4, color="white", fontSize=10)
-        layers.append(partner.encode(axis.x("x"), rows, text="label:N", tooltip=TOOLTIP))
-    return layers, {"bars": drawn}
+    work = work.encode(x2="x2")
+    layers = [work.encode(_by_partner(partners, axis.pixels)) if is_coloured else work]
+    notes = []
+    if (drawn["x3"] > drawn["x2"]).any():
+        rest = table("bars").mark_bar(height=height // 4).encode(axis.x("x2"), rows, x2="x3")
+        layers.insert(0, keyed(rest, "resting", {"resting": GREY}))
+    if "kept" in drawn:
+        outline = base.mark_bar(
+            height=height, x2Offset=stretch, cornerRadius=2, fillOpacity=0, stroke=INK
+        )
+        layers.append(outline.encode(x2="x2").transform_filter(alt.datum.kept == "yes"))
+        notes.append("Outlined pairings were kept from an earlier plan.")
+    if drawn["label"].any():
+        ink = INK if is_coloured else "white"
+        text = base.mark_text(color=ink, fontSize=10).encode(axis.x("middle"), text="label:N")
+        layers.append(text.transform_calculate(middle="(datum.x + datum.x2) / 2"))
+    if not drawn["label"].all():
+        notes.append(
+            "The colour of a bar tells the partner. Zoom in on a shorter time for their names."
+            if is_coloured
+            else "Some bars are too narrow for the partner's name. Zoom in on a shorter time."
+        )
+    return Figure(TITLE, notes, layers, {"bars": drawn}, len(names) * (height + 4), names)
 
 
-def _as_counts(scene: Scene, shown: Int64, axis: TimeAxis, length: int) -> _Marks:
-    ends = _ends(scene, shown)
+def _by_partner(partners: list[str], pixels: int) -> alt.Fill:
+    entry = 32 + LETTER_PIXELS * max(map(len, partners))
+    legend = alt.Legend(title="with", labelLimit=0, columns=max(int(pixels // entry), 1))
+    return alt.Fill("with:N", scale=alt.Scale(range=PARTNERS), legend=legend)
+
+
+def _labels(names: Sequence[str], widths: Sequence[float]) -> list[str]:
+    """The longest form of each name that fits its bar, and that no other name shares."""
+
+    def forms(name: str) -> list[str]:
+        words = name.split()
+        short = [words[0], "".join(word[0] for word in words)] if len(words) > 1 else []
+        return list(dict.fromkeys([name, *short]))
+
+    def label(name: str, pixels: float) -> str:
+        own = [form for form in forms(name) if form == name or uses[form] == 1]
+        cut = fitted(name, pixels) if pixels >= _FEWEST_LETTERS * LETTER_PIXELS else ""
+        return next((form for form in own if len(form) * LETTER_PIXELS <= pixels), cut)
+
+    uses = Counter(form for name in set(names) for form in forms(name))
+    return [label(name, width - 4) for name, width in zip(names, widths, strict=True)]
+
+
+def _as_counts(ends: pd.DataFrame, names: list[str], axis: TimeAxis) -> Figure:
+    length = axis.bin_slots(min(axis.pixels // 5, _MOST_CELLS // len(names)))
     first, last = axis.bins(ends["slot"].to_numpy(), length)
     cells = ends.assign(first=first, last=last).value_counts(["row", "first", "last"], sort=False)
     cells = cells.reset_index(name="pairings")
@@ -111,11 +132,32 @@ def _as_counts(scene: Scene, shown: Int64, axis: TimeAxis, length: int) -> _Mark
         scale=alt.Scale(range=SHADES, interpolate="lab", domainMin=1),
         legend=alt.Legend(title=f"pairings per {axis.length_text(length)}", format="d"),
     )
+    height = row_pixels(len(names))
     layer = (
         table("cells")
         .transform_calculate(vertex="names[datum.row]")
-        .mark_bar(height=row_pixels(len(shown)) - 2)
-        .encode(axis.x("x"), row_channel(len(shown), grid=False), shade, x2="x2")
+        .mark_bar(height=height - 2)
+        .encode(axis.x("x"), row_channel(len(names), grid=False), shade, x2="x2")
         .encode(tooltip=["vertex:N", "start:N", "pairings:Q"])
     )
-    return [layer], {"cells": cells}
+    note = (
+        f"Too many to draw singly, so counted per {axis.length_text(length)}. "
+        "To see the partners, zoom in on a shorter time or choose fewer vertices."
+    )
+    return Figure(TITLE, [note], [layer], {"cells": cells}, len(names) * height, names)
+
+
+def _with_gaps(figure: Figure, axis: TimeAxis) -> Figure:
+    begin, end = np.array(axis.gaps).T
+    gaps = pd.DataFrame({"x": axis.at(begin), "x2": axis.at(end)})
+    gaps = gaps.assign(**{"skipped from": axis.texts(begin), "to": axis.texts(end)})
+    bands = table("gaps").mark_rect(color=FAINT, xOffset=1, x2Offset=-2)
+    return replace(
+        figure,
+        notes=[*figure.notes, "Grey bands stand for longer times without a pairing."],
+        layers=[
+            bands.encode(axis.x("x"), x2="x2", tooltip=["skipped from:N", "to:N"]),
+            *figure.layers,
+        ],
+        tables={**figure.tables, "gaps": gaps},
+    )

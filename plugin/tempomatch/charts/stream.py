@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
+from tempomatch.charts.bars import bars, ends_in, tooltip_of
 from tempomatch.charts.figure import (
     BLUE,
     GREY,
@@ -15,12 +16,12 @@ from tempomatch.charts.figure import (
     arcs,
     empty,
     keyed,
+    plot_pixels,
     row_channel,
     row_pixels,
     table,
 )
-from tempomatch.charts.scene import Scene, among, ends_of
-from tempomatch.charts.schedule import TOOLTIP, bars
+from tempomatch.charts.scene import Scene, among, around, ends_of, links
 from tempomatch.charts.timeaxis import TimeAxis
 from tempomatch_core.arrays import Int64
 from tempomatch_core.errors import InputError
@@ -42,16 +43,17 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
     edges = scene.edges
     if edges is None or not len(edges):
         return empty(TITLE, [scene.headline, *scene.notes], "No timed edge to show.")
-    axis = TimeAxis(
-        scene.grid, int(edges["slot"].min()), int(edges["slot"].max()) + 1, options.width
-    )
+    names = [scene.name(vertex) for vertex in shown]
+    first, last = int(edges["slot"].min()), int(edges["slot"].max()) + 1
+    axis = TimeAxis(scene.grid, first, last, plot_pixels(options.width, names))
     if len(edges) < len(whole.edges):
         scene = scene.noting(
             f"An excerpt: {len(edges):,} of {len(whole.edges):,} timed edges, "
             f"{len(shown):,} of {len(whole.present()):,} vertices, "
-            f"{scene.time(axis.first)} to {scene.time(axis.last)}."
+            f"{' to '.join(axis.texts([first, last]))}."
         )
     curves, used = _curves(edges, shown, axis), _used(edges, scene)
+    drawn = bars(scene, ends_in(scene, shown), axis)
     place = axis.x("x", margin=12), row_channel(len(shown))
     layers = [
         table("bars")
@@ -63,7 +65,7 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
             color=PALE_BLUE,
             clip=True,
         )
-        .encode(*place, x2="x2", tooltip=TOOLTIP),
+        .encode(*place, x2="x2", tooltip=tooltip_of(drawn)),
         keyed(arcs("idle", strokeWidth=1).encode(*place), "timed edge", _COLOURS, "stroke"),
         keyed(arcs("used", strokeWidth=1.75).encode(*place), "pairing", _COLOURS, "stroke"),
     ]
@@ -71,9 +73,10 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
         TITLE,
         [scene.headline, *scene.notes],
         layers,
-        {"idle": curves[~used], "used": curves[used], "bars": bars(scene, shown, axis)},
+        {"idle": curves[~used], "used": curves[used], "bars": drawn},
         len(shown) * row_pixels(len(shown)),
-        [scene.name(vertex) for vertex in shown],
+        names,
+        axis,
     )
 
 
@@ -81,11 +84,12 @@ def _excerpt(scene: Scene, edges: pd.DataFrame, options: ChartOptions) -> tuple[
     """As much of the stream as stays legible, and its vertices from top to bottom."""
     shown = scene.named(options.vertices) if options.vertices else None
     if shown is not None:
-        edges = among(edges, shown)
+        edges = around(edges, shown)
+        scene = replace(scene, pairings=around(scene.pairings, shown))
     if len(edges) > MOST_ARCS and options.start is None:
         first, last = _busiest_stretch(edges, scene.pairings, options.width // _PIXELS_A_SLOT)
         edges = edges[edges["slot"].between(first, last)]
-    if shown is None:
+    if shown is None or len(shown) == 1:
         shown = _closest(edges, _during(edges, scene), options.rows or _ROWS)
         edges = among(edges, shown)
         shown = _untangled(edges, shown)
@@ -97,10 +101,8 @@ def _excerpt(scene: Scene, edges: pd.DataFrame, options: ChartOptions) -> tuple[
 
 def _during(edges: pd.DataFrame, scene: Scene) -> pd.DataFrame:
     """The pairings that are at work at some time between the first and the last of `edges`."""
-    starts = scene.pairings["slot"]
-    return scene.pairings[
-        (edges["slot"].min() - starts < scene.gamma) & (starts <= edges["slot"].max())
-    ]
+    first, last, pairings = edges["slot"].min(), edges["slot"].max(), scene.pairings
+    return pairings[(first < pairings["stop"]) & (pairings["slot"] <= last)]
 
 
 def _busiest_stretch(edges: pd.DataFrame, pairings: pd.DataFrame, length: int) -> tuple[int, int]:
@@ -132,10 +134,12 @@ def _untangled(edges: pd.DataFrame, shown: Int64) -> Int64:
 
 def _used(edges: pd.DataFrame, scene: Scene) -> pd.Series:
     """Mark the timed edges that a pairing is made of."""
-    starts = scene.pairings.assign(start=scene.pairings["slot"].astype("Int64"))
+    ends = np.sort(scene.pairings[["source", "target"]].to_numpy(edges["source"].dtype))
+    spans = links(*ends.T, scene.pairings["slot"].to_numpy())
+    spans["stop"] = pd.array(scene.pairings["stop"].to_numpy(), "Int64")
     ordered = edges.sort_values("slot")
-    latest = pd.merge_asof(ordered, starts, on="slot", by=["source", "target"])
-    used = (latest["slot"] - latest["start"] < scene.gamma).fillna(False).astype(bool)
+    latest = pd.merge_asof(ordered, spans.sort_values("slot"), on="slot", by=["source", "target"])
+    used = (latest["slot"] < latest["stop"]).fillna(False).astype(bool)
     return used.set_axis(ordered.index).reindex(edges.index)
 
 

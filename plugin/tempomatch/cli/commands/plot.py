@@ -53,6 +53,10 @@ def plot(
     run: Annotated[
         str | None, typer.Option(metavar="NAME", help="Draw a stored run instead of solving.")
     ] = None,
+    vertex: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ID", help="Show this vertex, whose id may have commas. Repeatable."),
+    ] = None,
     view: ChartOptions,
     cells: SweepOptions,
     options: Options,
@@ -72,9 +76,10 @@ def plot(
     check_path(output)
     if kind is not None:
         require_kind(kind)
+    view = view.with_vertices(vertex or ())
     subject: Subject
     if run is None:
-        require_model(cells)
+        require_model(cells if cells.given("gamma", "delta") else options)
         with open_source(file, options, connection) as source:
             subject = _solved(source, kind, cells, options)
     elif file or options.model_fields_set or cells.model_fields_set:
