@@ -1,7 +1,7 @@
 """Every refusal has one form: a status, and `{"error": "a sentence"}`."""
 
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.responses import JSONResponse
@@ -15,6 +15,11 @@ class Refusal(BaseModel):
     """Why a request was not served, and the way out."""
 
     error: str
+    job: str | None = Field(None, description="The job that failed, where it has an answer still.")
+
+
+def status_of(error: Exception) -> int:
+    return 503 if isinstance(error, DatabaseError) else 400
 
 
 def refusal(error: Exception) -> JSONResponse:
@@ -28,4 +33,4 @@ def refusal(error: Exception) -> JSONResponse:
         else:
             message = f"{first['loc'][1]}: {first['msg']}."
         return JSONResponse({"error": message}, 400)
-    return JSONResponse({"error": str(error)}, 503 if isinstance(error, DatabaseError) else 400)
+    return JSONResponse({"error": str(error)}, status_of(error))

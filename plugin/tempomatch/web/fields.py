@@ -1,7 +1,7 @@
 """Which options a request may give. An option that is not named here cannot be set over HTTP.
 
-Left out on purpose: Cypher (`query`), the connection, threads and clusters, and every option that
-raises a limit on size.
+Left out on purpose: Cypher (`query`, `parameters`), the connection, threads and clusters, and every
+option that raises a limit on size.
 """
 
 from collections.abc import Mapping
@@ -13,6 +13,9 @@ from pydantic.alias_generators import to_camel
 
 from tempomatch_core.options import Options
 from tempomatch_core.options.declaration import OptionSet
+from tempomatch_core.options.rules import TABLES
+
+_AS_TABLE = "Give the id of an upload, or a list of objects."
 
 
 def _group(names: str) -> type[OptionSet]:
@@ -23,13 +26,25 @@ def _group(names: str) -> type[OptionSet]:
     return create_model("Fields", __base__=OptionSet, **fields)
 
 
-GRAPH = _group("relationship_type label key time_property end_time_property skip_bad_rows")
-FILE = _group(
-    "source target time end_time duration columns time_format delimiter decimal encoding sheet "
-    "skip_bad_rows radius id coordinates latitude longitude"
+_ROWS = "weight place bipartite skip_bad_rows"
+LAYOUT = _group(
+    "relationship_type label key time_property end_time_property "
+    "weight_property request_property length_property"
 )
+GRAPH = _group(
+    f"{' '.join(LAYOUT.model_fields)} capacity_property rest_property max_property {_ROWS}"
+)
+FILE = _group(
+    "source target time end_time duration request length columns time_format delimiter decimal "
+    f"encoding sheet radius id coordinates latitude longitude {_ROWS}"
+)
+LINKS = _group("timezone time_unit resolution origin")
 WINDOW = _group("timezone time_unit origin start end")
 MODEL = _group("resolution gamma delta")
+RULES = _group(
+    "max_per_pair max_per_vertex max_at_once capacity rest vertex_rules keep_direction prefer "
+    "whole_slots availability busy keep keep_run keep_before"
+)
 SOLVER = _group("algorithm time_limit work_limit gap_limit seed k epsilon")
 KERNEL = _group("k restarts share seed")
 WRITE = _group("write write_relationship_type")
@@ -44,6 +59,9 @@ def request_body(*groups: type[OptionSet], **more: Mapping[str, Any]) -> dict[st
             properties[group.key_of(name)] = {
                 word: value for word, value in schema.items() if word not in ours
             }
+            if name in TABLES:
+                meaning = schema["description"].partition(" For a graph")[0]
+                properties[group.key_of(name)]["description"] = f"{meaning} {_AS_TABLE}"
     schema = {"type": "object", "properties": properties, "additionalProperties": False}
     return {"requestBody": {"content": {"application/json": {"schema": schema}}}}
 

@@ -4,90 +4,125 @@ import logging
 import secrets
 import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from time import monotonic
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 from starlette.exceptions import HTTPException
 
 from tempomatch.charts.draw import Subject
 from tempomatch.solvers.search import Monitor, Progress
+from tempomatch.web.errors import status_of
+from tempomatch.web.memory import release_memory
+from tempomatch.web.pairings import Pairings
+from tempomatch.web.uploads import Upload
 from tempomatch_core.errors import FrontEnd, TempomatchError, speaking
-from tempomatch_core.time.clock import Clock
 
 KEPT_JOBS = 8
 
 
+class Failure(NamedTuple):
+    """An error without the exception, whose frames would hold on to a job's arrays."""
+
+    status: int
+    message: str
+
+    @classmethod
+    def of(cls, error: TempomatchError) -> "Failure":
+        return cls(status_of(error), str(error))
+
+
 @dataclass(frozen=True)
 class Outcome:
-    """What a procedure found. `rows` is called only once somebody asks for them.
+    """What a procedure found. Its tables are made only once somebody asks for them.
 
-    There is a `clock` where the rows have a start and an end.
+    A matching that could not be written has a `failure` too.
     """
 
     summary: Mapping[str, Any]
     notes: tuple[str, ...] = ()
-    rows: Callable[[], pd.DataFrame] = pd.DataFrame
-    clock: Clock | None = None
+    rows: Callable[[], pd.DataFrame | Pairings] = pd.DataFrame
+    reasons: Mapping[str, Callable[[], pd.DataFrame]] = field(default_factory=dict)
     subject: Subject | None = None
     cypher: str | None = None
     write: Callable[[Mapping[str, Any]], Mapping[str, Any]] | None = None
+    failure: Failure | None = None
 
 
 Work = Callable[[Monitor], Outcome]
 
 
+class Course:
+    """The progress of a search. A monitor that referred to its job instead would make a cycle."""
+
+    def __init__(self) -> None:
+        self.history: list[Progress] = []
+        self._began = monotonic()
+
+    @property
+    def seconds(self) -> float:
+        """On the clock of the search, which begins once the data has been read."""
+        return monotonic() - self._began
+
+    def record(self, progress: Progress) -> None:
+        self._began = monotonic() - progress.seconds
+        self.history.append(progress)
+
+
 class Job:
     """One call of a procedure. Only its own thread changes it, but for `monitor.stop`."""
 
-    def __init__(self, procedure: str) -> None:
+    def __init__(
+        self, procedure: str, request: Mapping[str, Any], uploads: Mapping[str, Upload]
+    ) -> None:
         self.id = secrets.token_hex(8)
-        self.procedure = procedure
-        self.history: list[Progress] = []
+        self.procedure, self.request, self.uploads = procedure, request, uploads
+        self.created_at = datetime.now(UTC)
+        self.course = Course()
         self.notes: list[str] = []
-        self.monitor = Monitor(on_progress=self._record, on_note=self.notes.append)
-        self.error: Exception | None = None
+        self.monitor = Monitor(on_progress=self.course.record, on_note=self.notes.append)
+        self.failure: Failure | None = None
         self.outcome: Outcome | None = None
-        self._began = self._search_began = monotonic()
+        self._began = monotonic()
         self._ended: float | None = None
 
     @property
     def state(self) -> Literal["running", "done", "failed"]:
-        return "running" if self._ended is None else "failed" if self.error else "done"
+        return "running" if self._ended is None else "failed" if self.failure else "done"
 
     @property
     def seconds(self) -> float:
         return (self._ended or monotonic()) - self._began
 
-    @property
-    def searched(self) -> float:
-        """Seconds on the clock of the search, which begins once the data has been read."""
-        return monotonic() - self._search_began
-
-    def _record(self, progress: Progress) -> None:
-        self._search_began = monotonic() - progress.seconds
-        self.history.append(progress)
+    def worded(self, text: str) -> str:
+        """A message with the user's names for the job's files."""
+        for upload in self.uploads.values():
+            text = upload.worded(text)
+        return text
 
     def finished(self) -> Outcome:
-        """The outcome. Raises the job's own error if it failed."""
-        if self.error:
-            raise self.error
-        if self.outcome is None:
-            raise HTTPException(409, "The job is still running. Wait for it, or cancel it.")
-        return self.outcome
+        """The outcome. Raises the job's own error if it failed without one."""
+        if self.outcome is not None:
+            return self.outcome
+        if self.failure is not None:
+            raise HTTPException(self.failure.status, self.worded(self.failure.message))
+        raise HTTPException(409, "The job is still running. Wait for it, or cancel it.")
 
     def run(self, work: Work) -> None:
         try:
             with speaking(FrontEnd.HTTP):
                 self.outcome = work(self.monitor)
-        except (TempomatchError, HTTPException) as error:
-            self.error = error.with_traceback(None)  # The frames hold the job's arrays.
+            self.failure = self.outcome.failure
+        except TempomatchError as error:
+            self.failure = Failure.of(error)
         except Exception:
             logging.getLogger(__name__).exception("The %s job failed.", self.procedure)
-            self.error = HTTPException(500, "The job failed. The server's log has the details.")
+            self.failure = Failure(500, "The job failed. The server's log has the details.")
         finally:
             self._ended = monotonic()
+        release_memory()
 
 
 class Jobs:
@@ -98,9 +133,9 @@ class Jobs:
         self._jobs: dict[str, Job] = {}
         self._lock = threading.Lock()
 
-    def start(self, procedure: str, work: Work) -> Job:
+    def start(self, job: Job, work: Work) -> None:
         with self._lock:
-            ended = [job for job in self._jobs.values() if job.state != "running"]
+            ended = [one for one in self._jobs.values() if one.state != "running"]
             if len(self._jobs) - len(ended) >= self._most_running:
                 raise HTTPException(
                     429,
@@ -109,12 +144,14 @@ class Jobs:
                     headers={"Retry-After": "1"},
                 )
             # Counted by procedure, so that playing with particles never pushes out a matching.
-            for old in [job for job in ended if job.procedure == procedure][: 1 - KEPT_JOBS]:
+            for old in [one for one in ended if one.procedure == job.procedure][: 1 - KEPT_JOBS]:
                 del self._jobs[old.id]
-            job = Job(procedure)
             self._jobs[job.id] = job
         threading.Thread(target=job.run, args=(work,), daemon=True).start()
-        return job
+
+    def newest_first(self) -> list[Job]:
+        with self._lock:
+            return list(reversed(self._jobs.values()))
 
     def get(self, id: str) -> Job:
         if job := self._jobs.get(id):

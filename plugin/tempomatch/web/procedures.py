@@ -4,7 +4,8 @@ Their docstrings are their descriptions in OpenAPI.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
+from functools import cache
 from math import prod
 from typing import Any
 
@@ -13,8 +14,10 @@ import pandas as pd
 from tempomatch.procedures.estimate import estimate
 from tempomatch.procedures.gamma_edges import gamma_edges
 from tempomatch.procedures.inspect import inspect_all
+from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.kernel import kernel
 from tempomatch.procedures.line_graph import counted_line_graph
+from tempomatch.procedures.load import load
 from tempomatch.procedures.match import match
 from tempomatch.procedures.posing.rules import require_model
 from tempomatch.procedures.result import Result, instance_of
@@ -23,13 +26,15 @@ from tempomatch.procedures.verify import verify
 from tempomatch.procedures.write import index_runs, write_result
 from tempomatch.solvers.search import Monitor
 from tempomatch.web import fields
-from tempomatch.web.calls import UPLOAD, Call
+from tempomatch.web.calls import Call, is_flat
 from tempomatch.web.cypher_call import cypher_call
-from tempomatch.web.fields import KERNEL, MODEL, SOLVER, WINDOW, WRITE
-from tempomatch.web.jobs import Outcome, Work
+from tempomatch.web.fields import FILE, KERNEL, LAYOUT, LINKS, MODEL, RULES, SOLVER, WINDOW, WRITE
+from tempomatch.web.jobs import Failure, Outcome, Work
+from tempomatch.web.pairings import Pairings
 from tempomatch.web.playground import PlaygroundOptions, playground
+from tempomatch.web.previews import previewed
 from tempomatch.web.service import Service
-from tempomatch_core.errors import InputError, LimitError, ViolationError
+from tempomatch_core.errors import InputError, LimitError, TempomatchError, ViolationError
 from tempomatch_core.options import Options, SweepOptions
 from tempomatch_core.options.declaration import OptionSet
 
@@ -40,23 +45,37 @@ Body = Mapping[str, Any]
 
 
 def _match(service: Service, body: Body) -> Work:
-    """Find a largest matching. The rows are its pairings. `run` writes it back."""
-    call = Call.of(service, body, WINDOW, MODEL, SOLVER, WRITE)
+    """Find a heaviest matching, or a largest. The rows are its pairings. `run` writes it back."""
+    call = Call.of(service, body, WINDOW, MODEL, RULES, SOLVER, WRITE)
     require_model(options := call.timed())
 
-    def work(monitor: Monitor) -> Outcome:
-        result = match(call.source(), options, monitor)
+    def outcome_of(result: Result) -> Outcome:
+        instance = instance_of(result)
+        columns = instance.frame(slice(0)).columns
         return Outcome(
             result.summary() | {"run": result.run},
             result.notes,
-            lambda: result.pairings,
-            instance_of(result).grid.clock,
+            lambda: _pairings(result.pairings, instance),
+            reasons={"unpaired": cache(result.unpaired), "unmet": cache(result.unmet)},
             subject=result,
-            cypher=None if call.upload else cypher_call(call.options),
+            cypher=cypher_call(call.options, columns) if call.reads_graph else None,
             write=lambda body: _write(service, result, options, body),
         )
 
+    def work(monitor: Monitor) -> Outcome:
+        try:
+            return outcome_of(match(call.source(), options, monitor))
+        except TempomatchError as error:
+            if error.result is None:
+                raise
+            return replace(outcome_of(error.result), failure=Failure.of(error))
+
     return work
+
+
+def _pairings(frame: pd.DataFrame, instance: Instance) -> Pairings:
+    stream = instance.stream
+    return Pairings(frame, instance.grid.clock, stream.vertices, stream.is_target is not None)
 
 
 def _write(service: Service, result: Result, options: Options, body: Body) -> dict[str, Any]:
@@ -74,7 +93,7 @@ def _sweep(service: Service, body: Body) -> Work:
     cells, rest = SweepOptions.split(body)
     if (count := prod(len(values) for _, values in cells if values)) > MOST_CELLS:
         raise LimitError(f"A sweep may have {MOST_CELLS} cells over HTTP, not {count:,}.")
-    call = Call.of(service, rest, WINDOW, SOLVER)
+    call = Call.of(service, rest, WINDOW, RULES, SOLVER)
     options = call.timed(count)
 
     def work(monitor: Monitor) -> Outcome:
@@ -88,19 +107,19 @@ def _sweep(service: Service, body: Body) -> Work:
 
 def _gamma_edges(service: Service, body: Body) -> Work:
     """List the candidates. The rows are the candidates, in time order."""
-    call = Call.of(service, body, WINDOW, MODEL)
+    call = Call.of(service, body, WINDOW, MODEL, RULES)
 
     def work(monitor: Monitor) -> Outcome:
         found = gamma_edges(call.source(), call.options)
         instance = found.instance
-        return Outcome(found.summary(), instance.notes, lambda: found.frame, instance.grid.clock)
+        return Outcome(found.summary(), instance.notes, lambda: _pairings(found.frame, instance))
 
     return work
 
 
 def _line_graph(service: Service, body: Body) -> Work:
     """Count the conflicts. The rows are the conflicts, between rows of `gamma-edges` from 0."""
-    call = Call.of(service, body, WINDOW, MODEL)
+    call = Call.of(service, body, WINDOW, MODEL, RULES)
 
     def work(monitor: Monitor) -> Outcome:
         graph, most = counted_line_graph(call.source(), call.options), call.options.max_conflicts
@@ -117,7 +136,7 @@ def _line_graph(service: Service, body: Body) -> Work:
 
 def _kernel(service: Service, body: Body) -> Work:
     """Decide on a matching of size `k`, or reduce the stream. The rows are the kernel's edges."""
-    call = Call.of(service, body, WINDOW, MODEL, KERNEL)
+    call = Call.of(service, body, WINDOW, MODEL, RULES, KERNEL)
     if call.options.restarts > MOST_RESTARTS:
         raise LimitError(f"restarts may be at most {MOST_RESTARTS} over HTTP.")
 
@@ -130,7 +149,7 @@ def _kernel(service: Service, body: Body) -> Work:
 
 def _estimate(service: Service, body: Body) -> Work:
     """Count the candidates and conflicts, and estimate the memory, without solving."""
-    call = Call.of(service, body, WINDOW, MODEL, SOLVER)
+    call = Call.of(service, body, WINDOW, MODEL, RULES, SOLVER)
     return lambda monitor: Outcome(estimate(call.source(), call.options).summary())
 
 
@@ -151,11 +170,11 @@ def _verify(service: Service, body: Body) -> Work:
     """Check pairings. The summary has `valid`, and the first `violation` if there is one."""
     rest = dict(body)
     rows = rest.pop("pairings", None)
-    if not isinstance(rows, list) or not all(map(_is_flat, rows)):
+    if not isinstance(rows, list) or not all(map(is_flat, rows)):
         raise InputError(
             "pairings must be a list of objects with source, target, and slot or start."
         )
-    call = Call.of(service, rest, WINDOW, MODEL)
+    call = Call.of(service, rest, WINDOW, MODEL, RULES)
     pairings = pd.DataFrame(rows, columns=None if rows else ["source", "target", "slot"])
 
     def work(monitor: Monitor) -> Outcome:
@@ -168,10 +187,25 @@ def _verify(service: Service, body: Body) -> Work:
     return work
 
 
-def _is_flat(row: object) -> bool:
-    return isinstance(row, dict) and all(
-        isinstance(cell, str | int | float) for cell in row.values()
-    )
+def _preview(service: Service, body: Body) -> Work:
+    """Show how data is read. The summary has its first `rows`, their `columns` and `roles`, the
+    `problem` that stops it from being read or else its `facts`, and `suggested` options.
+    """
+    call = Call.of(service, body, WINDOW, RULES)
+    return lambda monitor: Outcome(*previewed(call))
+
+
+def _load(service: Service, body: Body) -> Work:
+    """Load an upload into Neo4j as `relationshipType`. Rows that are there already stay single."""
+    call = Call.unchecked(service, body, LAYOUT, FILE, LINKS)
+    if (upload := call.upload) is None:
+        raise InputError("Give upload, the id of the file to load.")
+
+    def work(monitor: Monitor) -> Outcome:
+        summary = asdict(load(service.graph, upload.path, call.options))
+        return Outcome(summary, notes=summary.pop("notes"))
+
+    return work
 
 
 def _playground(service: Service, body: Body) -> Work:
@@ -188,20 +222,25 @@ class Procedure:
     openapi: dict[str, Any]
 
 
+_UPLOAD = {"type": "string", "description": "The id of an upload to read, in place of Neo4j."}
+
+
 def _reading(*groups: type[OptionSet], **more: Body) -> dict[str, Any]:
-    return fields.request_body(*groups, fields.GRAPH, fields.FILE, upload=UPLOAD, **more)
+    return fields.request_body(*groups, fields.GRAPH, FILE, upload=_UPLOAD, **more)
 
 
 _PAIRINGS = {"type": "array", "items": {"type": "object"}, "description": "The rows to check."}
 
 PROCEDURES = {
-    "match": Procedure(_match, _reading(MODEL, WINDOW, SOLVER, WRITE)),
-    "sweep": Procedure(_sweep, _reading(SweepOptions, WINDOW, SOLVER)),
-    "gamma-edges": Procedure(_gamma_edges, _reading(MODEL, WINDOW)),
-    "line-graph": Procedure(_line_graph, _reading(MODEL, WINDOW)),
-    "kernel": Procedure(_kernel, _reading(KERNEL, MODEL, WINDOW)),
-    "estimate": Procedure(_estimate, _reading(MODEL, WINDOW, SOLVER)),
+    "match": Procedure(_match, _reading(MODEL, RULES, WINDOW, SOLVER, WRITE)),
+    "sweep": Procedure(_sweep, _reading(SweepOptions, RULES, WINDOW, SOLVER)),
+    "gamma-edges": Procedure(_gamma_edges, _reading(MODEL, RULES, WINDOW)),
+    "line-graph": Procedure(_line_graph, _reading(MODEL, RULES, WINDOW)),
+    "kernel": Procedure(_kernel, _reading(KERNEL, MODEL, RULES, WINDOW)),
+    "estimate": Procedure(_estimate, _reading(MODEL, RULES, WINDOW, SOLVER)),
     "inspect": Procedure(_inspect, _reading(WINDOW)),
-    "verify": Procedure(_verify, _reading(MODEL, WINDOW, pairings=_PAIRINGS)),
+    "verify": Procedure(_verify, _reading(MODEL, RULES, WINDOW, pairings=_PAIRINGS)),
+    "preview": Procedure(_preview, _reading(RULES, WINDOW)),
+    "load": Procedure(_load, fields.request_body(LAYOUT, FILE, LINKS, upload=_UPLOAD)),
     "playground": Procedure(_playground, fields.request_body(PlaygroundOptions)),
 }

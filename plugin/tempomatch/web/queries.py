@@ -55,22 +55,48 @@ def _window(
 Span = Annotated[WindowOptions, Depends(_window)]
 
 
+Vertex = Annotated[
+    list[str] | None, _text("Only what concerns the vertex with this id. Repeat it for more.")
+]
+
+
 def _view(
     window: Span,
+    vertex: Vertex = None,
     vertices: Annotated[str, _text("Show these vertices, with commas between them.")] = "",
     rows: Annotated[int | None, _text("The most vertices to show.")] = None,
     width: Annotated[int | None, _text("The width in pixels.")] = None,
     title: Annotated[str | None, _text("A title of your own.")] = None,
+    skip_gaps: Annotated[
+        bool, _text("In a schedule, skip long times without a pairing.", alias="skipGaps")
+    ] = False,
 ) -> ChartOptions:
     shown = {"start": window.start, "end": window.end, "vertices": vertices or None, "rows": rows}
-    return ChartOptions.parse(shown | {"width": width, "title": title})
+    drawn = {"width": width, "title": title, "skip_gaps": skip_gaps}
+    return ChartOptions.parse(shown | drawn).with_vertices(vertex or ())
 
 
 Kind = Annotated[str, Path(description="The chart.", json_schema_extra={"enum": list(KINDS)})]
 View = Annotated[ChartOptions, Depends(_view)]
-Times = Annotated[
-    Literal["own", "millis"], _text("Give times in the data's own type, or as epoch milliseconds.")
-]
+Search = Annotated[str, _text("Only the ids that contain this text, in any case.")]
+
+
+@dataclass
+class ChoiceOptions:
+    """Whose pairings to send, in which order, and with which kind of time."""
+
+    vertex: Vertex = None
+    by: Annotated[
+        Literal["time", "vertex"],
+        _text("The order. By vertex, a pairing comes for each end, as `vertex` and `partner`."),
+    ] = "time"
+    times: Annotated[
+        Literal["own", "millis", "dates"],
+        _text("Times in the data's own type, as epoch milliseconds, or epoch numbers as dates."),
+    ] = "own"
+
+
+Choice = Annotated[ChoiceOptions, Depends()]
 
 
 @dataclass
@@ -80,9 +106,11 @@ class PageOptions:
     offset: Annotated[int, _text("How many rows to skip.", ge=0, lt=2**62)] = 0
     limit: Annotated[
         int | None,
-        _text(f"The most rows. Default: {DEFAULT_ROWS:,}, or all for CSV.", ge=0, le=MOST_ROWS),
+        _text(f"The most rows. Default: {DEFAULT_ROWS:,}, or all for a file.", ge=0, le=MOST_ROWS),
     ] = None
-    format: Annotated[Literal["json", "csv"], _text("The format of the rows.")] = "json"
+    format: Annotated[Literal["json", "csv", "xlsx", "ics"], _text("The format of the rows.")] = (
+        "json"
+    )
 
     def __post_init__(self) -> None:
         if self.limit is None and self.format == "json":

@@ -2,22 +2,23 @@
 
 import asyncio
 from time import monotonic
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
+import pandas as pd
 from fastapi import APIRouter, Body, Depends, Query, Response
 from fastapi.responses import JSONResponse
-from pydantic import BaseModel, ConfigDict
-from pydantic.alias_generators import to_camel
 
 from tempomatch.charts.draw import draw
 from tempomatch.charts.search import search
+from tempomatch.procedures.posing.vertices import id_text
 from tempomatch.web import fields, rows
 from tempomatch.web.jobs import Job
+from tempomatch.web.pairings import Pairings
 from tempomatch.web.procedures import PROCEDURES, Procedure
-from tempomatch.web.queries import Kind, Paging, Span, Times, View
+from tempomatch.web.queries import Choice, ChoiceOptions, Kind, Paging, Search, Span, Vertex, View
 from tempomatch.web.service import Served
+from tempomatch.web.status import JobStatus
 from tempomatch_core.errors import InputError
-from tempomatch_core.model.problem import relative_gap
 
 router = APIRouter()
 _POLL_SECONDS = 0.02
@@ -26,44 +27,6 @@ Wait = Annotated[
     float, Query(description="Seconds to wait for the job to end before answering.", ge=0, le=600)
 ]
 Fields = Annotated[dict[str, Any], Body()]
-
-
-class JobStatus(BaseModel):
-    """A job. Size and bound move while it searches, and `summary` comes once it is done."""
-
-    model_config = ConfigDict(alias_generator=to_camel, populate_by_name=True)
-
-    id: str
-    procedure: str
-    state: Literal["running", "done", "failed"]
-    cancelled: bool
-    seconds: float
-    size: int | None
-    upper_bound: int | None
-    gap: float | None
-    summary: dict[str, Any] | None
-    notes: list[str]
-    cypher: str | None
-    error: str | None
-
-    @classmethod
-    def of(cls, job: Job) -> "JobStatus":
-        state = job.state  # Read first: the job's thread sets it last.
-        outcome, best = job.outcome, job.history[-1] if job.history else None
-        return cls(
-            id=job.id,
-            procedure=job.procedure,
-            state=state,
-            cancelled=job.monitor.stop.is_set(),
-            seconds=round(job.seconds, 3),
-            size=best.size if best else None,
-            upper_bound=best.upper_bound if best else None,
-            gap=relative_gap(best.size, best.upper_bound) if best else None,
-            summary=fields.camel_keys(outcome.summary) if outcome else None,
-            notes=[*job.notes, *(outcome.notes if outcome else ())],
-            cypher=outcome.cypher if outcome else None,
-            error=job.error and str(getattr(job.error, "detail", job.error)),
-        )
 
 
 async def _job(id: str, service: Served) -> Job:
@@ -80,24 +43,35 @@ async def _wait_for(job: Job, seconds: float) -> None:
         await asyncio.sleep(_POLL_SECONDS)
 
 
+def _without_rows(body: dict[str, Any]) -> dict[str, Any]:
+    """A request as a job shows it again. Lists of objects may be megabytes long."""
+    return {
+        key: value
+        for key, value in body.items()
+        if not (isinstance(value, list) and any(isinstance(row, dict) for row in value))
+    }
+
+
 def _add_procedure(name: str, procedure: Procedure) -> None:
-    async def start(
-        body: Fields, service: Served, response: Response, wait: Wait = 30
-    ) -> JobStatus:
-        job = service.jobs.start(name, await asyncio.to_thread(procedure.prepare, service, body))
+    async def start(body: Fields, service: Served, response: Response, wait: Wait = 30) -> Any:
+        work = await asyncio.to_thread(procedure.prepare, service, body)
+        job = Job(name, _without_rows(body), service.uploads.named_in(body))
+        service.jobs.start(job, work)
         await _wait_for(job, wait)
         status = JobStatus.of(job)
         if status.state == "running" or not wait:
             response.status_code = 202
-        else:
-            job.finished()
+        elif job.failure is not None:
+            kept = {} if job.outcome is None else {"job": job.id}
+            return JSONResponse({"error": status.error} | kept, job.failure.status)
         return status
 
     router.post(
         f"/{name}",
         name=name.replace("-", "_"),
         tags=["Procedures"],
-        description=procedure.prepare.__doc__,
+        description=" ".join((procedure.prepare.__doc__ or "").split()),
+        response_model=JobStatus,
         responses={202: {"model": JobStatus, "description": "The job has been started."}},
         openapi_extra=procedure.openapi,
     )(start)
@@ -105,6 +79,16 @@ def _add_procedure(name: str, procedure: Procedure) -> None:
 
 for _name, _procedure in PROCEDURES.items():
     _add_procedure(_name, _procedure)
+
+
+@router.get("/jobs", tags=["Jobs"])
+async def list_jobs(
+    service: Served,
+    procedure: Annotated[str | None, Query(description="Only the jobs of this procedure.")] = None,
+) -> dict[str, list[JobStatus]]:
+    """The jobs that are kept, newest first, without their summaries."""
+    jobs = [job for job in service.jobs.newest_first() if procedure in (None, job.procedure)]
+    return {"jobs": [JobStatus.of(job).model_copy(update={"summary": None}) for job in jobs]}
 
 
 @router.get("/jobs/{id}", tags=["Jobs"])
@@ -123,25 +107,54 @@ async def cancel_job(job: Named, wait: Wait = 0) -> JobStatus:
 
 
 @router.get("/jobs/{id}/rows", tags=["Jobs"], responses=rows.RESPONSES)
-def job_rows(job: Named, window: Span, paging: Paging, times: Times = "own") -> Response:
+def job_rows(job: Named, window: Span, choice: Choice, paging: Paging) -> Response:
     """The rows of a finished job. A window keeps those that overlap it."""
-    outcome = job.finished()
-    frame, clock = outcome.rows(), outcome.clock
-    if clock:
-        frame = rows.during(frame, window, clock)
-    elif window.model_fields_set or times != "own":
-        raise InputError(f"The rows of {job.procedure} have no start and end.")
-    page = rows.page_of(frame, paging)
-    if clock and times == "millis":
-        page = rows.in_milliseconds(page, clock)
-    return rows.respond(page, len(frame), paging)
+    found = job.finished().rows()
+    if isinstance(found, Pairings):
+        return found.respond(window, choice, paging)
+    if window.model_fields_set or choice != ChoiceOptions():
+        raise InputError(f"The rows of {job.procedure} have no start and end, and no vertex.")
+    return rows.paged(found, paging)
+
+
+@router.get("/jobs/{id}/vertices", tags=["Jobs"], responses=rows.RESPONSES)
+def job_vertices(job: Named, paging: Paging, search: Search = "") -> Response:
+    """The id of each vertex, as text, with its number of pairings."""
+    found = job.finished().rows()
+    if not isinstance(found, Pairings):
+        raise InputError(f"The rows of {job.procedure} have no vertices.")
+    return rows.paged(found.counts(search), paging)
+
+
+@router.get("/jobs/{id}/unpaired", tags=["Jobs"], responses=rows.RESPONSES)
+def job_unpaired(job: Named, paging: Paging, vertex: Vertex = None) -> Response:
+    """Each vertex without a pairing, with its number of candidates and the reason."""
+    return rows.paged(_reasons(job, "unpaired", vertex), paging)
+
+
+@router.get("/jobs/{id}/unmet", tags=["Jobs"], responses=rows.RESPONSES)
+def job_unmet(job: Named, paging: Paging, vertex: Vertex = None) -> Response:
+    """Each request without a pairing, with its number of candidates and the reason."""
+    return rows.paged(_reasons(job, "unmet", vertex), paging)
+
+
+def _reasons(job: Job, which: str, ids: list[str] | None) -> pd.DataFrame:
+    if (table := job.finished().reasons.get(which)) is None:
+        raise InputError(f"Only a matching leaves anything out, and this job is {job.procedure}.")
+    frame = table()
+    if ids is None:
+        return frame
+    ends = frame[[name for name in ("vertex", "source", "target") if name in frame]]
+    return frame[ends.map(id_text).isin(ids).any(axis=1)]
 
 
 @router.get("/jobs/{id}/charts/{kind}", tags=["Jobs"])
 def job_chart(job: Named, kind: Kind, view: View) -> JSONResponse:
     """A chart as Vega-Lite, with its data. `search` can be had while the job runs."""
-    if kind == "search" and job.state == "running" and (history := list(job.history)):
-        return JSONResponse(search(history, job.searched, "The search is running.").spec(view))
+    if kind == "search" and job.state == "running" and (history := list(job.course.history)):
+        weighted = any(step.total_weight != step.size for step in history)
+        figure = search(history, job.course.seconds, "The search is running.", weighted)
+        return JSONResponse(figure.spec(view))
     subject = job.finished().subject
     if subject is None:
         raise InputError(f"There is no chart of {job.procedure}.")

@@ -11,8 +11,10 @@ from tempomatch.charts.scene import Scene
 from tempomatch.store import runs
 from tempomatch.store.pairings import Page, clock_of, read_pairings
 from tempomatch.web import rows
-from tempomatch.web.queries import Kind, Paging, Period, Span, Times, View
+from tempomatch.web.pairings import Pairings
+from tempomatch.web.queries import Choice, Kind, Paging, Period, Search, Span, View
 from tempomatch.web.service import Served
+from tempomatch_core.options import WindowOptions
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_core.time.window import Window
@@ -23,7 +25,9 @@ router = APIRouter(prefix="/runs", tags=["Runs"])
 Name = Annotated[str, Query(description="The name of a run.")]
 _FIGURES = ("size", "upper_bound", "gap", "status", "algorithm", "timed_edges", "candidates")
 _PARAMETERS = ("relationship_type", "resolution", "gamma", "delta", "start", "end")
-_COLUMNS = ["name", "kind", "created_at", *_FIGURES, *_PARAMETERS]
+_WEIGHTS = {"total_weight": "size", "weight_bound": "upper_bound"}
+_RULES = ("max_per_pair", "max_per_vertex", "max_at_once", "capacity", "rest", "prefer")
+_COLUMNS = ["name", "kind", "created_at", *_FIGURES, *_PARAMETERS, *_RULES, *_WEIGHTS]
 _UTC = Clock(TimeKind.ZONED, "us", "UTC")
 
 
@@ -44,28 +48,42 @@ def list_runs(
     frame = pd.DataFrame(found, columns=_COLUMNS, dtype=object)
     written = ticks_of(pd.to_datetime(frame["created_at"], utc=True))
     frame = frame[Window.of(_UTC, period).holds(written)].sort_values("created_at", ascending=False)
-    return rows.respond(rows.page_of(frame, paging), len(frame), paging)
+    return rows.paged(frame, paging)
 
 
 def _row(run: runs.Run) -> list[Any]:
-    parameters = [run.parameters.get(name) for name in _PARAMETERS]
+    def flat(name: str) -> Any:
+        value, separator = run.parameters.get(name), "," if name in _RULES else "|"
+        return separator.join(value) if isinstance(value, list) else value
+
     return [
         *(run.name, run.kind, run.created_at),
         *(run.figures.get(name) for name in _FIGURES),
-        *("|".join(value) if isinstance(value, list) else value for value in parameters),
+        *map(flat, (*_PARAMETERS, *_RULES)),
+        *(run.figures.get(name, run.figures.get(plain)) for name, plain in _WEIGHTS.items()),
     ]
 
 
 @router.get("/pairings", responses=rows.RESPONSES)
 def run_pairings(
-    run: Name, service: Served, window: Span, paging: Paging, times: Times = "own"
+    run: Name, service: Served, window: Span, paging: Paging, choice: Choice
 ) -> Response:
     """The pairings of a run, in time order. A window keeps those that overlap it."""
+    if choice.vertex is not None or choice.by != "time":
+        page = read_pairings(service.graph(), run, window)
+        return _pairings(page).respond(WindowOptions(), choice, paging)
     page = read_pairings(service.graph(), run, window, offset=paging.offset, limit=paging.limit)
-    pairings = page.pairings
-    if times == "millis":
-        pairings = rows.in_milliseconds(pairings, clock_of(page.run))
-    return rows.respond(pairings, page.total, paging)
+    return _pairings(page).send(page.pairings, page.total, choice, paging)
+
+
+@router.get("/vertices", responses=rows.RESPONSES)
+def run_vertices(run: Name, service: Served, paging: Paging, search: Search = "") -> Response:
+    """The id of each vertex of a run, as text, with its number of pairings."""
+    return rows.paged(_pairings(read_pairings(service.graph(), run)).counts(search), paging)
+
+
+def _pairings(page: Page) -> Pairings:
+    return Pairings(page.pairings, clock_of(page.run))
 
 
 @router.get("/charts/{kind}")
