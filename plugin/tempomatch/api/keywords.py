@@ -143,6 +143,7 @@ class _ChartOptions(TypedDict, total=False):
     end: Time | None
     vertices: str | Iterable[str | int] | None
     rows: int | None
+    skip_gaps: bool | None
     width: int | None
     title: str | None
 
