@@ -88,6 +88,7 @@ class RowReader:
         timed = {name: at for name, at in bounds.items() if at is not None}
         self._timing = Timing(table, timed, options, wishes=wanted.wishes)
         table = self._timing.table
+        self._table, self._wanted, self._skip = table, wanted, options.skip_bad_rows
         self._columns = {**wanted.ids, **timed, **wanted.numbers, **wanted.labels}
         self._parsers: dict[str, Numbers | Dates | Durations | Lengths] = {
             name: Numbers(table, at, options) for name, at in wanted.numbers.items()
@@ -103,7 +104,6 @@ class RowReader:
             self._shared.see(
                 *(self._parse(name, table.sample[at]) for name, at in wanted.ids.items())
             )
-        self._table, self._wanted, self._skip = table, wanted, options.skip_bad_rows
         self.tally = Tally(
             CommonTypes(table.typed), {name: CommonTypes(table.typed) for name in wanted.labels}
         )

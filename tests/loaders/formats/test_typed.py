@@ -111,5 +111,5 @@ def test_a_bad_cell_is_reported_with_its_position(columns, cause):
 
 
 def test_other_objects_are_refused():
-    with pytest.raises(InputError, match="a path, a pandas DataFrame, .* not list"):
+    with pytest.raises(InputError, match=r"a path, a pandas DataFrame, .* not list"):
         read([(1, 2, 3)])
