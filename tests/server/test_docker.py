@@ -43,6 +43,13 @@ def test_no_secret_has_a_default_and_no_port_is_open_to_the_network():
     assert set(re.findall(r"- (\S*?):?\d+:\d+$", COMPOSE, re.MULTILINE)) == {"127.0.0.1"}
 
 
+def test_the_build_context_has_what_is_copied_and_every_package_of_the_wheel():
+    let_in = set(re.findall(r"^!(.*)", (ROOT / ".dockerignore").read_text(), re.MULTILINE))
+    lines = re.findall(r"^COPY (.*) \S+$", DOCKERFILE, re.MULTILINE)
+    assert let_in == {source for line in lines for source in line.split()}
+    assert let_in >= {marker.parts[-3] for marker in ROOT.glob("*/tempomatch*/py.typed")}
+
+
 def copy_as_the_dockerfile_does(folder):
     for line in re.findall(r"^COPY (.*)", DOCKERFILE, re.MULTILINE):
         *sources, target = line.split()

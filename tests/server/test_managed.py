@@ -12,7 +12,9 @@ import pytest
 import requests
 
 from tempomatch import DatabaseError
+from tempomatch.server.folders import write_whole
 from tempomatch.server.managed import ManagedServer, managed_login
+from tempomatch.server.process import is_alive
 from tempomatch.server.settings import free_ports
 from tests.support.cli import run
 from tests.support.neo4j import connect
@@ -117,6 +119,25 @@ def test_a_copy_of_the_home_does_not_stop_the_original(server, tmp_path):
     (copy.home / "server.json").write_text((server.home / "server.json").read_text())
     assert not copy.stop()
     assert ask(server, "RETURN 1") == [1]
+
+
+def test_a_server_whose_state_file_is_gone_is_still_found(server):
+    before = server.status()
+    (server.home / "server.json").unlink()
+    assert server.status() == before
+    assert ask(server, "RETURN 1") == [1]
+
+
+def test_a_stop_needs_no_state_file_and_the_next_start_renews_the_plugin(server):
+    jar, running = server.home / "plugins" / "tempomatch.jar", server.process()
+    assert "another release" not in run("db", "start").err
+    write_whole(jar, b"the jar of another release")
+    assert "another release" in run("db", "start").err
+    (server.home / "server.json").unlink()
+    assert run("db", "stop").out == "Stopped.\n"
+    assert not is_alive(running)
+    assert "another release" not in run("db", "start").err
+    assert ask(server, "CALL tempomatch.version()") == [run("--version").out.strip()]
 
 
 def test_data_survives_a_restart_and_only_a_port_that_was_taken_changes(server):

@@ -1,7 +1,9 @@
 """Command lines for the Java runtime that comes with tempomatch."""
 
+import locale
 import os
 import subprocess
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,8 +24,21 @@ def java_command(file: Path, arguments: Iterable[str]) -> list[str]:
     That keeps passwords out of the process list, and class paths within Windows' length limit.
     """
     quoted = (argument.replace("\\", "\\\\").replace('"', '\\"') for argument in arguments)
-    write_whole(file, os.fsencode("".join(f'"{argument}"\n' for argument in quoted)), 0o600)
+    write_whole(file, _as_java_reads("".join(f'"{argument}"\n' for argument in quoted)), 0o600)
     return [str(JAVA), f"@{file}"]
+
+
+def _as_java_reads(text: str) -> bytes:
+    """On Windows Java reads arguments in the system's code page, where Python's paths are UTF-8."""
+    if sys.platform != "win32":
+        return os.fsencode(text)
+    try:
+        return text.encode(locale.getencoding())
+    except UnicodeEncodeError as error:
+        raise DatabaseError(
+            f"Java cannot read a path with {text[error.start]!r} in it, which Windows' code page "
+            "lacks. Name folders without it in TEMPOMATCH_HOME, TEMPOMATCH_CACHE and TEMP."
+        ) from None
 
 
 def run_tool(job: str, jars: Iterable[Path], *arguments: str, **environment: str) -> None:

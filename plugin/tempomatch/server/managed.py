@@ -1,6 +1,7 @@
 """Start, find and stop the managed Neo4j."""
 
 import json
+import re
 import secrets
 import socket
 import time
@@ -15,11 +16,12 @@ from filelock import FileLock
 
 from tempomatch.server import process
 from tempomatch.server.folders import data_folder, explaining_os_errors, write_whole
+from tempomatch.server.installation import Installation
 from tempomatch.server.java import class_path, java_command, run_tool
 from tempomatch.server.releases import LTS, Release
-from tempomatch.server.settings import HOST, free_ports, heap_size, write_settings
+from tempomatch.server.settings import HOST, free_ports, heap_size, ports_in, write_settings
 from tempomatch.terminal import stderr
-from tempomatch_core.errors import DatabaseError
+from tempomatch_core.errors import DatabaseError, named
 
 USER = "neo4j"
 START_SECONDS = 600
@@ -61,6 +63,7 @@ class ManagedServer:
         self.log = self.home / "logs" / "neo4j.log"
         self._console = self.home / "logs" / "console.log"
         self._state_file = self.home / "server.json"
+        self._arguments = self.home / "conf" / "java.arguments"
 
     def process(self) -> psutil.Process | None:
         """The server's process, if it runs."""
@@ -96,9 +99,15 @@ class ManagedServer:
                 self._launch(heap, settings or {})
             return self._login()
 
+    def has_stale_plugin(self) -> bool:
+        """Whether it was started by another release of tempomatch. The next start mends that."""
+        from tempomatch.server import plugin
+
+        return not plugin.is_current(Installation(self.home, self.home / "conf"))
+
     def stop(self) -> bool:
         """Stop the server cleanly, and say whether it ran."""
-        if not self.home.exists():
+        if not self.home.exists() and self.process() is None:
             return False
         with self._locked():
             if running := self.process():
@@ -115,7 +124,7 @@ class ManagedServer:
             return self.start()
         raise DatabaseError(
             "No Neo4j is named, and the managed one is not running. "
-            "Run `tempomatch db start`, or name a server with --uri or NEO4J_URI."
+            f"Run `tempomatch db start`, or name a server with {named('uri')} or NEO4J_URI."
         )
 
     @contextmanager
@@ -131,7 +140,20 @@ class ManagedServer:
             saved = json.loads(self._state_file.read_text())
             return _State(**{key: type(any_)(saved[key]) for key, any_ in asdict(_State()).items()})
         except (OSError, ValueError, KeyError, TypeError):
+            return self._recovered()
+
+    def _recovered(self) -> _State:
+        """What the process and its settings tell, when server.json is gone or damaged."""
+        running = process.search(self.home, self._arguments)
+        if running is None:
             return _State()
+        ports = ports_in(self.home / "conf")
+        started_with = (
+            self._arguments.read_text(errors="replace") if self._arguments.exists() else ""
+        )
+        heap = re.search(r"-Xmx(\w+)", started_with)
+        version = re.search(r"neo4j-kernel-([\d.]+)\.jar", started_with)
+        return _State(running.pid, *ports, heap[1] if heap else "", version[1] if version else "")
 
     def _save(self, state: _State) -> None:
         write_whole(self._state_file, json.dumps(asdict(state)))
@@ -148,13 +170,13 @@ class ManagedServer:
         stderr().print(f"Starting Neo4j {version} in {self.home}. `tempomatch db stop` stops it.")
         bolt_port, http_port = free_ports(last.bolt_port, last.http_port)
         write_settings(conf, bolt_port, http_port, {**settings, **self.release.settings})
-        plugin.install(self.home)
+        plugin.install(Installation(self.home, conf))
         if not self.password_file.exists():
             self._set_password(jars)
         opens = (f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in _OPENED_PACKAGES)
         options = [*opens, f"-Xmx{heap}", "-cp", class_path(jars)]
         command = [
-            *java_command(conf / "java.arguments", options),
+            *java_command(self._arguments, options),
             self.release.main_class,
             process.home_argument(self.home),
             f"--config-dir={conf}",
@@ -175,6 +197,11 @@ class ManagedServer:
         write_whole(self.password_file, password, 0o600)
 
     def _await_answer(self, server: psutil.Process) -> None:
+        if not self._state().http_port:
+            raise DatabaseError(
+                f"The managed Neo4j still runs, but its files in {self.home} are gone. "
+                "Run `tempomatch db stop`, and start it again."
+            )
         deadline = time.monotonic() + START_SECONDS
         while not self._answers():
             if not process.is_alive(server):

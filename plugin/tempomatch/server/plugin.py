@@ -4,19 +4,19 @@ import hashlib
 import io
 import re
 import sys
-from fnmatch import fnmatch
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from zipfile import ZipFile
+from zipfile import ZipFile, ZipInfo
 
 from tempomatch.server.download import fetch
 from tempomatch.server.folders import cache_folder, explaining_os_errors, write_whole
+from tempomatch.server.installation import Installation
 from tempomatch.server.java import class_path, run_tool
 from tempomatch.server.releases import LTS
-from tempomatch.server.settings import read_settings
 from tempomatch_core.errors import InputError
 
 OLDEST_NEO4J = (5, 26)
+_JAR = "tempomatch.jar"
 # A jar that is compiled against the oldest release loads in the later ones too.
 _COMPILED_AGAINST = {
     "annotations",
@@ -41,45 +41,24 @@ _FIRST_SETTINGS = """\
 """
 
 
-def install(home: Path) -> Path:
-    """Put the relay into the Neo4j at `home`, to run on this Python. Returns the jar's path."""
-    folder = _plugins_folder(home)
-    _require_release(home)
-    with explaining_os_errors(f"install into {folder}", "Run this as a user who may write there."):
-        write_whole(folder / "tempomatch.jar", _relay_jar())
-        _name_python(folder / "tempomatch.properties")
-    return folder / "tempomatch.jar"
-
-
-def is_allowed(home: Path) -> bool:
-    """Whether the server's list of procedures to load, if it has one, includes ours."""
-    patterns = _settings(home).get("dbms.security.procedures.allowlist", "*").split(",")
-    return any(fnmatch("tempomatch.matching.stream", pattern.strip()) for pattern in patterns)
-
-
-def _settings(home: Path) -> dict[str, str]:
-    with explaining_os_errors("read Neo4j's settings", "Run this as a user who may read them."):
-        return read_settings(home / "conf" / "neo4j.conf")
-
-
-def _plugins_folder(home: Path) -> Path:
-    settings = _settings(home)
-    folder = home / settings.get("server.directories.plugins", "plugins")
-    if not settings and not folder.is_dir():
+def install(neo4j: Installation) -> Path:
+    """Put the relay into a Neo4j, to run on this Python. Returns the jar's path."""
+    folder = neo4j.plugins
+    if (version := neo4j.version) is not None and version < OLDEST_NEO4J:
         raise InputError(
-            f"{home} is no Neo4j home: it has neither plugins/ nor conf/neo4j.conf. "
-            "`neo4j console` prints the home first; Linux packages use /var/lib/neo4j."
+            f"The plugin needs Neo4j 5.26 or later, and {neo4j.home} has "
+            f"{'.'.join(map(str, version))}. Upgrade Neo4j."
         )
-    return folder
+    with explaining_os_errors(f"install into {folder}", "Run this as a user who may write there."):
+        write_whole(folder / _JAR, _relay_jar())
+        _name_python(folder / "tempomatch.properties")
+    return folder / _JAR
 
 
-def _require_release(home: Path) -> None:
-    for jar in home.glob("lib/neo4j-kernel-[0-9]*.jar"):
-        version = tuple(map(int, re.findall(r"\d+", jar.name.removeprefix("neo4j"))))
-        if version < OLDEST_NEO4J:
-            raise InputError(
-                f"The plugin needs Neo4j 5.26 or later, and {home} has {jar.name}. Upgrade Neo4j."
-            )
+def is_current(neo4j: Installation) -> bool:
+    """Whether a Neo4j has the jar that `install` would put there."""
+    jar = neo4j.plugins / _JAR
+    return jar.exists() and jar.read_bytes() == _relay_jar()
 
 
 def _name_python(file: Path) -> None:
@@ -115,5 +94,6 @@ def _compile(sources: list[Path]) -> bytes:
         compiler = "org.eclipse.jdt.internal.compiler.batch.Main"
         run_tool("compile the plugin", jars, compiler, *flags, *map(str, sources))
         for file in sorted(Path(classes).rglob("*.class")):
-            jar.write(file, file.relative_to(classes))
+            # With no date of its own, so that the same sources give the same bytes.
+            jar.writestr(ZipInfo(file.relative_to(classes).as_posix()), file.read_bytes())
     return archive.getvalue()

@@ -11,6 +11,19 @@ from threading import Thread
 import psutil
 
 POLL_SECONDS = 0.1
+# Ctrl-C goes to all who share a console, so a helper leaves its own for the server's, and ignores
+# the event itself. Java runs its shutdown hooks on it.
+_PRESS_CTRL_C = """
+import ctypes, sys
+windows = ctypes.windll.kernel32
+windows.FreeConsole()
+sent = (
+    windows.AttachConsole(int(sys.argv[1]))
+    and windows.SetConsoleCtrlHandler(None, True)
+    and windows.GenerateConsoleCtrlEvent(0, 0)
+)
+sys.exit(not sent)
+"""
 STOP_SECONDS = 120
 
 
@@ -22,7 +35,8 @@ def spawn(command: Sequence[str], home: Path, log: Path) -> psutil.Process:
     """Start a process that neither Ctrl-C nor the closing of the terminal reaches."""
     flags = 0
     if sys.platform == "win32":
-        flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+        # A hidden console of its own. A new process group would make it deaf to `_PRESS_CTRL_C`.
+        flags = subprocess.CREATE_NO_WINDOW
     log.parent.mkdir(exist_ok=True)
     with log.open("wb") as output:
         child = subprocess.Popen(
@@ -48,6 +62,16 @@ def find(pid: int, home: Path) -> psutil.Process | None:
     return None
 
 
+def search(home: Path, argument_file: Path) -> psutil.Process | None:
+    """The Neo4j of `home` that was started with this file, for when its pid has been lost."""
+    marks = {home_argument(home), f"@{argument_file}"}
+    for process in psutil.process_iter():
+        with suppress(psutil.Error):
+            if marks <= set(process.cmdline()):
+                return process
+    return None
+
+
 def is_alive(process: psutil.Process) -> bool:
     try:
         # Java's first thread is a zombie a moment before the others let go of ports and locks.
@@ -59,9 +83,18 @@ def is_alive(process: psutil.Process) -> bool:
 
 def end(process: psutil.Process) -> None:
     """Ask the process to end, and kill it if it will not. psutil never signals a reused pid."""
-    for signal in (process.terminate, process.kill):
+    for step in (_ask_to_end, psutil.Process.kill):
         with suppress(psutil.NoSuchProcess):
-            signal()
+            step(process)
         deadline = time.monotonic() + STOP_SECONDS
         while is_alive(process) and time.monotonic() < deadline:
             time.sleep(POLL_SECONDS)
+
+
+def _ask_to_end(process: psutil.Process) -> None:
+    """On Windows `terminate` kills, and Neo4j would have to recover its store at the next start."""
+    if sys.platform == "win32" and process.is_running():
+        helper = [sys.executable, "-c", _PRESS_CTRL_C, str(process.pid)]
+        if subprocess.run(helper, creationflags=subprocess.CREATE_NO_WINDOW).returncode == 0:
+            return
+    process.terminate()

@@ -63,6 +63,13 @@ def read_settings(file: Path) -> dict[str, str]:
     return {key.strip(): value.strip() for key, _, value in settings}
 
 
+def ports_in(folder: Path) -> tuple[int, int]:
+    """The Bolt and HTTP ports that `write_settings` left in a folder, or 0 for one that is gone."""
+    settings = read_settings(folder / "neo4j.conf")
+    bolt, http = (settings.get(f"server.{name}.listen_address", "0") for name in ("bolt", "http"))
+    return int(bolt.rpartition(":")[2]), int(http.rpartition(":")[2])
+
+
 def write_settings(folder: Path, bolt_port: int, http_port: int, more: Mapping[str, str]) -> None:
     """Write neo4j.conf. The user's extra.conf can change neither addresses nor telemetry."""
     addresses = {

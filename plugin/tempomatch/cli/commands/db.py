@@ -30,6 +30,10 @@ def start(heap: HeapFlag = None, as_json: JsonFlag = False) -> None:
     server.start(heap)
     if heap and heap_size(heap) != server.status()["heap"]:
         print_notes(["It was running already, and keeps its heap until `tempomatch db stop`."])
+    if server.has_stale_plugin():
+        print_notes(
+            ["Its procedures are another release's. `tempomatch db stop`, and start again."]
+        )
     status(as_json)
 
 
