@@ -30,7 +30,10 @@ def test_the_help_imports_no_heavy_library():
 def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path, ROOT], check=True)
     (wheel,) = tmp_path.glob("*.whl")
-    assert not [name for name in ZipFile(wheel).namelist() if name.endswith((".jar", ".class"))]
+    names = ZipFile(wheel).namelist()
+    assert not [name for name in names if name.endswith((".jar", ".class"))]
+    for package in ("tempomatch", "tempomatch_loaders", "tempomatch_cypher", "tempomatch_core"):
+        assert f"{package}/py.typed" in names
     # The new environment borrows our libraries. It does not see our editable install,
     # because Python reads no .pth file in a folder that a .pth file names.
     venv.create(tmp_path / "env")
