@@ -5,7 +5,8 @@ import ssl
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, ClassVar
 
 import neo4j
@@ -35,23 +36,47 @@ _WARNINGS_ON: dict[str, Any] = {
     "notifications_min_severity": "WARNING",
     f"notifications_disabled_{_KINDS}": [],
 }
-# The driver logs every warning of Neo4j's. Those about our statements are not the user's business.
 _is_ours = ContextVar("is_ours", default=False)
-logging.getLogger("neo4j.notifications").addFilter(lambda record: not _is_ours.get())
+
+
+def _is_wanted(record: logging.LogRecord) -> bool:
+    """Keep off standard error what the driver logs of our work: it is retried, or put into words.
+
+    Neo4j's warnings about our statements are not for the user's own log either.
+    """
+    is_logged = (
+        record.name != "neo4j.notifications" and logging.getLogger(record.name).hasHandlers()
+    )
+    return is_logged or not _is_ours.get()
+
+
+for _logger in ("neo4j.io", "neo4j.notifications", "neo4j.pool"):
+    logging.getLogger(_logger).addFilter(_is_wanted)
 
 
 @dataclass(frozen=True)
 class Bolt:
     """One database of a driver's server, which `address` names in messages.
 
-    Another process can be sent `reopen`, and call it for a connection of its own.
+    `connect` makes another driver for the same server, and can be sent to another process.
+    Transactions see at least what the `bookmarks` stand for.
     """
 
     driver: neo4j.Driver
     database: str | None = None
     address: str = "the driver's address"
-    reopen: Callable[[], "Bolt"] | None = None
+    connect: Callable[[], "Bolt"] | None = None
+    bookmarks: tuple[str, ...] = ()
     owns_transactions: ClassVar[bool] = True
+
+    @property
+    def reopen(self) -> Callable[[], "Bolt"] | None:
+        """What another process can call for a connection of its own, if there is a way.
+
+        In a cluster that may reach another member, which then waits until it has caught up.
+        """
+        seen = self.driver.execute_query_bookmark_manager.get_bookmarks()
+        return self.connect and partial(_reopened, self.connect, (*self.bookmarks, *seen))
 
     @contextmanager
     def begin(self, *, write: bool = False) -> Iterator[Transaction]:
@@ -63,7 +88,11 @@ class Bolt:
                 with suppress(Neo4jError, DriverError):
                     transaction.close()
                 raise
-            transaction.commit()
+            try:
+                transaction.commit()
+            except IncompleteCommit:
+                if write:  # A reader has all that it came for.
+                    raise
 
     def check(self) -> None:
         """Raise now what the first transaction would raise for want of a connection."""
@@ -76,12 +105,14 @@ class Bolt:
             default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
             # In a cluster, this makes each transaction see what the ones before it wrote.
             bookmark_manager=self.driver.execute_query_bookmark_manager,
+            bookmarks=neo4j.Bookmarks.from_raw_values(self.bookmarks),
             fetch_size=-1,
             **_WARNINGS_ON,
         )
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
+        token = _is_ours.set(True)
         try:
             yield
         except Neo4jError as error:
@@ -103,6 +134,8 @@ class Bolt:
             raise InputError("A name or a password is not valid Unicode text.") from None
         except DriverError as error:
             raise DisconnectedError(f"Cannot use Neo4j at {self.address}: {error}") from None
+        finally:
+            _is_ours.reset(token)
 
     def _unreachable(self, error: DriverError) -> DisconnectedError:
         for cause in _causes(error):
@@ -145,12 +178,12 @@ class _BoltTransaction:
     def _running(
         self, statement: str, parameters: Mapping[str, Any] | None
     ) -> Iterator[neo4j.Result]:
-        token = _is_ours.set(True)
-        try:
-            with self.bolt._explaining():
-                yield self.transaction.run(statement, _without_nodes(parameters or {}))
-        finally:
-            _is_ours.reset(token)
+        with self.bolt._explaining():
+            yield self.transaction.run(statement, _without_nodes(parameters or {}))
+
+
+def _reopened(connect: Callable[[], Bolt], bookmarks: tuple[str, ...]) -> Bolt:
+    return replace(connect(), bookmarks=bookmarks)
 
 
 def _begin(session: neo4j.Session) -> neo4j.Transaction:
