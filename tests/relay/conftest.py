@@ -31,3 +31,9 @@ def cypher(_any_server):
     """An empty database."""
     neo4j.wipe(_any_server)
     return Cypher(_any_server)
+
+
+@pytest.fixture
+def lts(empty_database):
+    """An empty database of one release, for what the release has no part in."""
+    return Cypher(empty_database)

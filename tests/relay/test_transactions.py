@@ -2,6 +2,7 @@ import neo4j
 import pytest
 from neo4j.exceptions import Neo4jError
 
+from tempomatch.relay.columns import BATCH_ROWS
 from tests.support.relay import CREATE, SMALL
 
 STATS = "CALL tempomatch.matching.stats({relationshipType: 'LINK', gamma: 2})"
@@ -80,3 +81,19 @@ def test_a_procedure_seeks_the_index_of_a_large_type_though_it_may_not_list_inde
     ]
     assert reads
     assert all("USING INDEX" in text for text in reads)
+
+
+def test_a_node_that_is_deleted_during_a_stream_gives_an_error_that_drivers_retry(cypher):
+    cypher("CREATE (:Early)-[:LINK {time: range(0, $rows)}]->(:Early)", rows=BATCH_ROWS)
+    cypher("CREATE (:Late)-[:LINK {time: $rows + 1}]->(:Late)", rows=BATCH_ROWS)
+    with cypher.driver.session() as session:
+        result = session.run(
+            "CALL tempomatch.gammaEdges.stream({relationshipType: 'LINK', gamma: 1}) "
+            "YIELD slot RETURN slot"
+        )
+        assert result.peek()["slot"] == 0
+        cypher("MATCH (late:Late) DETACH DELETE late")
+        with pytest.raises(Neo4jError, match="was deleted while tempomatch used it") as raised:
+            result.value()
+    assert raised.value.is_retryable()
+    assert "java" not in raised.value.message

@@ -1,21 +1,28 @@
 """The life of the Python processes, on a server of their own that allows two."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import neo4j
 import pytest
 from neo4j.exceptions import Neo4jError
 
+from tempomatch.relay.columns import BATCH_ROWS
 from tempomatch.server.process import is_alive
 from tests.support.neo4j import connect, private_server
 from tests.support.relay import ENDLESS, Cypher, eventually, terminate
 
 PAIRS = "UNWIND range(1, {}) AS time RETURN 'a' AS source, 'b' AS target, time"
+LONG = """
+    CALL tempomatch.gammaEdges.stream(
+        {relationshipType: 'LONG', endTimeProperty: 'until', gamma: 1, end: $end})
+"""
 
 
 @pytest.fixture(scope="module")
 def server():
-    with private_server(settings={"db.transaction.monitor.check.interval": "100ms"}) as server:
+    settings = {"db.transaction.monitor.check.interval": "100ms"}
+    with private_server(heap="256m", settings=settings) as server:
         yield server
 
 
@@ -24,6 +31,7 @@ def cypher(server):
     with (server.home / "plugins" / "tempomatch.properties").open("a") as settings:
         settings.write("workers=2\n")
     with connect(server.start()) as driver:
+        driver.execute_query("CREATE ()-[:LONG {time: 0, until: 3000000}]->()")
         yield Cypher(driver)
 
 
@@ -73,6 +81,53 @@ def test_concurrent_calls_never_mix_and_share_two_workers(server, cypher, backgr
 def test_more_calls_in_one_query_than_workers_do_not_wait_for_each_other(cypher):
     calls = (f"CALL tempomatch.version() YIELD version AS v{number}" for number in range(3))
     assert cypher(" ".join(calls) + " RETURN v0 = v2 AS same") == [{"same": True}]
+
+
+def test_a_limit_ends_a_call_whose_rows_would_not_fit_the_heap_and_frees_its_worker(server, cypher):
+    size_of(cypher, 1)
+    before = set(workers(server))
+    for _ in range(2):
+        rows = cypher(f"{LONG} YIELD slot RETURN slot LIMIT 5", end=3_000_000)
+        assert [row["slot"] for row in rows] == [0, 1, 2, 3, 4]
+    assert cypher("CALL tempomatch.listProgress()") == []
+    assert set(workers(server)) == before
+
+
+def test_streams_that_nobody_reads_give_way_to_other_calls_and_lose_no_row(cypher):
+    count = 4 * BATCH_ROWS
+    with cypher.driver.session() as one, cypher.driver.session() as other:
+        query = f"{LONG} YIELD slot RETURN slot"
+        unread = [session.run(query, end=count) for session in (one, other)]
+        assert all(result.peek()["slot"] == 0 for result in unread)
+        assert [row["status"] for row in cypher("CALL tempomatch.listProgress()")] == [
+            "streaming"
+        ] * 2
+        assert size_of(cypher, 3) == 3
+        assert all(result.value() == list(range(count)) for result in unread)
+
+
+def test_more_long_streams_in_one_query_than_workers_do_not_wait_for_each_other(cypher):
+    calls = (f"{LONG} YIELD slot AS slot{number}" for number in range(3))
+    query = " ".join(calls) + " RETURN slot0 + slot1 + slot2 AS sum LIMIT 2"
+    assert cypher(query, end=3 * BATCH_ROWS) == [{"sum": 0}, {"sum": 1}]
+
+
+def test_progress_shows_a_calls_value_and_bound_to_its_own_user_only(server, cypher, background):
+    cypher("CREATE USER other SET PASSWORD 'of this test' CHANGE NOT REQUIRED")
+    calls = [
+        background.submit(cypher.call, "matching.stats", **ENDLESS, jobId=name)
+        for name in ("one", "two")
+    ]
+    searching = "CALL tempomatch.listProgress($id) YIELD size AS found WHERE found > 0 RETURN found"
+    eventually(lambda: len(cypher(searching, id="")) == 2)
+    (row,) = cypher("CALL tempomatch.listProgress('two')")
+    assert (row["jobId"], row["procedure"]) == ("two", "tempomatch.matching.stats")
+    assert 0 < row["size"] == row["totalWeight"] <= row["weightBound"] == row["upperBound"]
+    with connect(replace(server.start(), user="other", password="of this test")) as driver:
+        assert Cypher(driver)("CALL tempomatch.listProgress()") == []
+    terminate(cypher)
+    assert all(call.exception(60) for call in calls)
+    assert cypher("CALL tempomatch.listProgress()") == []
 
 
 def test_terminating_the_query_stops_the_solver(server, cypher, background):

@@ -47,6 +47,22 @@ public class Procedures {
         return relay("matching.write", configuration, Rows.MatchingWrite.class);
     }
 
+    @Procedure(name = "tempomatch.matching.unpaired", mode = Mode.READ)
+    @Description("Solves as tempomatch.matching.stream does, and yields each vertex that is left "
+            + "without a pairing, with the reason in words.")
+    public Stream<Rows.Unpaired> matchingUnpaired(
+            @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
+        return relay("matching.unpaired", configuration, Rows.Unpaired.class);
+    }
+
+    @Procedure(name = "tempomatch.matching.unmet", mode = Mode.READ)
+    @Description("Solves as tempomatch.matching.stream does, and yields each request that is left "
+            + "without a pairing, with the reason in words.")
+    public Stream<Rows.Unmet> matchingUnmet(
+            @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
+        return relay("matching.unmet", configuration, Rows.Unmet.class);
+    }
+
     @Procedure(name = "tempomatch.matching.estimate", mode = Mode.READ)
     @Description("Counts the timed edges, candidates and conflicts of a matching's "
             + "configuration, and estimates the memory that it takes outside Neo4j's heap, "
@@ -119,11 +135,33 @@ public class Procedures {
         return relay("runs.list", null, Rows.Run.class);
     }
 
+    @Procedure(name = "tempomatch.runs.stream", mode = Mode.READ)
+    @Description("Yields the pairings of a run in time order, whatever its relationship type. "
+            + "Takes its name: 'weekly', or {run: 'weekly'}.")
+    public Stream<Rows.Candidate> runsStream(@Name("run") Object run) {
+        return relay("runs.stream", run, Rows.Candidate.class);
+    }
+
+    @Procedure(name = "tempomatch.runs.verify", mode = Mode.READ)
+    @Description("Checks that a run is whole, and is a matching of the graph as it is now under "
+            + "the run's own rules. Takes its name: 'weekly', or {run: 'weekly'}.")
+    public Stream<Rows.Verdict> runsVerify(@Name("run") Object run) {
+        return relay("runs.verify", run, Rows.Verdict.class);
+    }
+
     @Procedure(name = "tempomatch.runs.drop", mode = Mode.WRITE)
     @Description("Deletes a run and what it wrote, and nothing else. Takes its name: 'weekly', "
             + "or {run: 'weekly'}.")
     public Stream<Rows.DroppedRun> runsDrop(@Name("run") Object run) {
         return relay("runs.drop", run, Rows.DroppedRun.class);
+    }
+
+    @Procedure(name = "tempomatch.inspect", mode = Mode.READ)
+    @Description("Yields a row for each relationship type that could be matched: its times, a "
+            + "resolution that suits them, and a call to try.")
+    public Stream<Rows.Inspection> inspect(
+            @Name(value = "configuration", defaultValue = "{}") Map<String, Object> configuration) {
+        return relay("inspect", configuration, Rows.Inspection.class);
     }
 
     @Procedure(name = "tempomatch.listProgress", mode = Mode.READ)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from tempomatch.procedures.gamma_edges import GammaEdges, gamma_edges
+from tempomatch.procedures.match import require_algorithm
 from tempomatch.procedures.source import Source
-from tempomatch.solvers.table import algorithm_named
 from tempomatch_core.model.line_graph import count_conflicts
 from tempomatch_core.options import Options
 
@@ -18,10 +18,13 @@ _STATE_BYTES = 300
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """`bytes_min` is what the job's arrays hold. `bytes_max` is a guide to its process's peak."""
+    """`bytes_min` is what the job's arrays hold. `bytes_max` is a guide to its process's peak.
+
+    `conflicts` is None under rules, lengths or requests, where what fits is no matter of pairs.
+    """
 
     found: GammaEdges
-    conflicts: int
+    conflicts: int | None
     bytes_min: int
     bytes_max: int
 
@@ -37,17 +40,21 @@ class Estimate:
 
 def estimate(source: Source, options: Options) -> Estimate:
     """Read the source and count exactly. Nothing is solved or written."""
-    algorithm_named(options.algorithm)
+    require_algorithm(options)
     found = gamma_edges(source, options)
     stream, edges, problem = found.instance.stream, found.instance.edges, found.instance.problem
+    require_algorithm(options, problem)
     arrays = (
-        *(stream.source, stream.target, stream.time),
+        *(stream.source, stream.target, stream.time, stream.weight),
         *(edges.source, edges.target, edges.slot),
         *(problem.source, problem.target, problem.start),
+        *(problem.weight, problem.length, problem.request),
     )
+    held = sum(array.nbytes for array in arrays if array is not None)
     reading = _ROW_BYTES * max(len(stream), len(edges))
     peak = _PROCESS_BYTES + reading + _solver_bytes(len(problem), options)
-    return Estimate(found, count_conflicts(problem), sum(array.nbytes for array in arrays), peak)
+    is_pairwise = all(part is None for part in (problem.rules, problem.length, problem.request))
+    return Estimate(found, count_conflicts(problem) if is_pairwise else None, held, peak)
 
 
 def _solver_bytes(candidates: int, options: Options) -> int:

@@ -1,38 +1,27 @@
 """The body of each Cypher procedure. Procedures.java has their signatures, Rows.java their rows."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from datetime import UTC
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from time import perf_counter
-from typing import Any
 
-import numpy as np
+import pandas as pd
 
 import tempomatch
 from tempomatch.procedures.estimate import estimate
 from tempomatch.procedures.gamma_edges import gamma_edges
-from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.kernel import kernel, whole_of
 from tempomatch.procedures.line_graph import counted_line_graph, gamma_edges_of, line_graph
 from tempomatch.procedures.match import match
-from tempomatch.procedures.result import Seconds, answer_of, instance_of
-from tempomatch.procedures.sweep import records, sweep
-from tempomatch.relay import columns
+from tempomatch.procedures.result import Result, answer_of, instance_of
+from tempomatch.procedures.sweep import sweep
+from tempomatch.relay import catalog, columns
+from tempomatch.relay.call import Call
 from tempomatch.relay.columns import Batch
-from tempomatch.solvers.search import Monitor
-from tempomatch.store import runs, vertices
-from tempomatch.store.source import GraphSource
-from tempomatch.store.transaction import Within
-from tempomatch_core.arrays import Array
-from tempomatch_core.errors import InputError
+from tempomatch_core.errors import key_of
 from tempomatch_core.model.line_graph import adjacency
-from tempomatch_core.model.listing import Listing
 from tempomatch_core.options import (
-    GraphOptions,
     KernelOptions,
     LineGraphOptions,
-    ModelOptions,
-    Options,
     RunOptions,
     SolverOptions,
     SweepOptions,
@@ -41,93 +30,48 @@ from tempomatch_core.options import (
 from tempomatch_core.options.declaration import OptionSet
 
 
-@dataclass(frozen=True)
-class Call:
-    """The caller's transaction, and the argument that was passed."""
-
-    graph: Within
-    argument: Any
-    monitor: Monitor
-
-    @property
-    def source(self) -> GraphSource:
-        return GraphSource(self.graph)
-
-    def options(self, *groups: type[OptionSet]) -> Options:
-        """The configuration, which may have the keys of the graph, the problem and `groups`."""
-        given = self.argument or {}
-        options = Options.parse(given, GraphOptions, ModelOptions, *groups, camel=True)
-        if options.write is None and any("write" in group.model_fields for group in groups):
-            raise InputError("Name the run to write, as in {run: 'weekly'}.")
-        return options
-
-    def elements(self, instance: Instance, *ends: Array) -> Array:
-        """The element ids of the vertices in `ends`, indexed by vertex."""
-        stream = instance.stream
-        assert isinstance(stream, vertices.GraphStream)
-        if stream.element_ids is not None:
-            return stream.element_ids
-        return vertices.locate(self.graph.transaction, stream, np.concatenate(ends))
-
-    def candidates(self, instance: Instance, some: Listing) -> Iterator[Batch]:
-        elements = self.elements(instance, some.source, some.target)
-        for rows in columns.slices(len(some)):
-            yield columns.of_candidates(some.subset(rows), instance.grid, elements)
-
-    def log(self, notes: tuple[str, ...]) -> None:
-        """A stream has no column for notes."""
-        for note in notes:
-            self.monitor.on_note(note)
-
-
-def _configuration(parameters: Mapping[str, Any], given: Options | None = None) -> dict[str, Any]:
-    """The options of a job, as a map that would repeat it."""
-    if given is not None:
-        parameters = given.model_dump(mode="json", include=given.model_fields_set) | {**parameters}
-    known = Options.model_fields
-    return {Options.key_of(name): value for name, value in parameters.items() if name in known}
-
-
-def _millis(seconds: Seconds) -> dict[str, int]:
-    steps = {
-        "pre_processing_millis": seconds.read + seconds.build,
-        "compute_millis": seconds.solve,
-        "write_millis": seconds.write,
-    }
-    return {name: round(spent * 1000) for name, spent in steps.items()}
-
-
-def _stats(
-    summary: Mapping[str, Any],
-    seconds: Seconds,
-    configuration: dict[str, Any],
-    notes: tuple[str, ...],
-    **more: Any,
-) -> Iterator[Batch]:
-    common = {"configuration": configuration, "notes": notes}
-    return columns.of_rows({**summary, **_millis(seconds), **common, **more})
+def _solved(call: Call) -> Result:
+    result = match(call.source, call.options(SolverOptions), call.monitor)
+    call.log(result.notes)
+    return result
 
 
 def _matching_stream(call: Call) -> Iterator[Batch]:
-    result = match(call.source, call.options(SolverOptions), call.monitor)
-    call.log(result.notes)
-    instance = instance_of(result)
-    return call.candidates(instance, answer_of(result))
+    result = _solved(call)
+    return call.candidates(instance_of(result), answer_of(result))
 
 
 def _matching_stats(call: Call, *groups: type[OptionSet]) -> Iterator[Batch]:
     options = call.options(SolverOptions, *groups)
     result = match(call.source, options, call.monitor)
-    configuration = _configuration(result.parameters, options)
-    written = {"run": result.run, "relationships_written": result.size}
-    return _stats(result.summary(), result.seconds, configuration, result.notes, **written)
+    figures = result.summary() | {
+        "measures": {key_of(name): value for name, value in result.measures.items()},
+        "run": result.run,
+        "relationships_written": result.size,
+        "relationships_deleted": result.relationships_deleted,
+    }
+    configuration = call.configuration(options, result.parameters)
+    return call.stats(figures, result.seconds, configuration, result.notes)
+
+
+def _matching_reasons(
+    call: Call, reasons: Callable[[Result], pd.DataFrame], *ends: str
+) -> Iterator[Batch]:
+    """The rows of `reasons`, with nodes in the columns `ends`."""
+    result = _solved(call)
+    instance, table = instance_of(result), reasons(result)
+    names = pd.Index(instance.stream.vertices)
+    numbers = {end: names.get_indexer(table[end]) for end in ends}
+    elements = call.elements(instance, *numbers.values())
+    table = table.assign(**{end: elements[which] for end, which in numbers.items()})
+    return (columns.of_frame(table.iloc[rows]) for rows in columns.slices(len(table)))
 
 
 def _matching_estimate(call: Call) -> Iterator[Batch]:
     options = call.options(SolverOptions)
     size = estimate(call.source, options)
-    configuration = _configuration(size.found.parameters, options)
-    return _stats(size.summary(), size.found.seconds, configuration, size.found.instance.notes)
+    configuration = call.configuration(options, size.found.parameters)
+    return call.stats(size.summary(), size.found.seconds, configuration, size.found.instance.notes)
 
 
 def _gamma_edges_stream(call: Call) -> Iterator[Batch]:
@@ -158,8 +102,8 @@ def _line_graph_stats(call: Call, *groups: type[OptionSet]) -> Iterator[Batch]:
         "nodes_written": len(found.instance.problem),
         "relationships_written": graph.conflict_count,
     }
-    configuration = _configuration(found.parameters, options)
-    return _stats(graph.summary(), seconds, configuration, graph.notes, **written)
+    configuration = call.configuration(options, found.parameters)
+    return call.stats(graph.summary() | written, seconds, configuration, graph.notes)
 
 
 def _kernel_stream(call: Call) -> Iterator[Batch]:
@@ -178,47 +122,25 @@ def _kernel_stream(call: Call) -> Iterator[Batch]:
 def _kernel_stats(call: Call) -> Iterator[Batch]:
     options = call.options(KernelOptions)
     reduced = kernel(call.source, options, call.monitor)
-    configuration = _configuration(reduced.parameters, options)
-    return _stats(reduced.summary(), reduced.seconds, configuration, reduced.notes)
+    configuration = call.configuration(options, reduced.parameters)
+    return call.stats(reduced.summary(), reduced.seconds, configuration, reduced.notes)
 
 
 def _sweep_stream(call: Call) -> Iterator[Batch]:
     cells, rest = SweepOptions.split(call.argument or {})
-    options = Call(call.graph, rest, call.monitor).options(SolverOptions)
+    options = replace(call, argument=rest).options(SolverOptions)
+    call.log()
     table = sweep(call.source, cells, options, call.monitor)
-    return columns.of_rows(*records(table))
-
-
-def _runs_list(call: Call) -> Iterator[Batch]:
-    figures = ("size", "upper_bound", "gap", "status", "algorithm")
-    rows = (
-        {
-            "name": run.name,
-            "kind": run.kind,
-            **{name: run.figures.get(name) for name in figures},
-            "relationship_types": run.relationship_types,
-            "created_at": run.created_at.astimezone(UTC),
-            "configuration": _configuration(run.parameters),
-        }
-        for run in runs.list_runs(call.graph)
-    )
-    return columns.of_rows(*rows)
-
-
-def _runs_drop(call: Call) -> Iterator[Batch]:
-    name = call.argument
-    if isinstance(name, dict) and set(name) == {"run"}:
-        name = name["run"]
-    if not isinstance(name, str):
-        raise InputError("Name the run to drop, as in 'weekly' or {run: 'weekly'}.")
-    run, deleted = runs.drop_run(call.graph, name)
-    return columns.of_rows({"name": run.name, "relationships_deleted": deleted})
+    unweighted = {"total_weight": table["size"], "weight_bound": table["upper_bound"]}
+    yield columns.of_frame(table if "total_weight" in table else table.assign(**unweighted))
 
 
 PROCEDURES: dict[str, Callable[[Call], Iterator[Batch]]] = {
     "matching.stream": _matching_stream,
     "matching.stats": _matching_stats,
     "matching.write": lambda call: _matching_stats(call, WriteOptions),
+    "matching.unpaired": lambda call: _matching_reasons(call, Result.unpaired, "vertex"),
+    "matching.unmet": lambda call: _matching_reasons(call, Result.unmet, "source", "target"),
     "matching.estimate": _matching_estimate,
     "gammaEdges.stream": _gamma_edges_stream,
     "lineGraph.stream": _line_graph_stream,
@@ -227,7 +149,10 @@ PROCEDURES: dict[str, Callable[[Call], Iterator[Batch]]] = {
     "kernel.stream": _kernel_stream,
     "kernel.stats": _kernel_stats,
     "sweep.stream": _sweep_stream,
-    "runs.list": _runs_list,
-    "runs.drop": _runs_drop,
+    "runs.list": catalog.runs_list,
+    "runs.stream": catalog.runs_stream,
+    "runs.verify": catalog.runs_verify,
+    "runs.drop": catalog.runs_drop,
+    "inspect": catalog.inspect,
     "version": lambda call: columns.of_rows({"version": tempomatch.__version__}),
 }

@@ -73,7 +73,9 @@ def encoded(value: Any) -> Any:
     if isinstance(value, datetime):
         zone = f"[{value.tzinfo.key}]" if isinstance(value.tzinfo, ZoneInfo) else ""
         return {"$zoned" if value.tzinfo else "$local": value.isoformat() + zone}
-    return {"$date": value.isoformat()} if isinstance(value, date) else value
+    if isinstance(value, date):
+        return {"$date": value.isoformat()}
+    return value.item() if hasattr(value, "item") else value  # One of NumPy's numbers.
 
 
 def _date_time(text: str) -> datetime:

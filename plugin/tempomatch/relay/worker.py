@@ -3,12 +3,15 @@
 import traceback
 from dataclasses import asdict
 from functools import partial
+from threading import Thread
 from typing import Any
 
-from tempomatch.relay.calls import PROCEDURES, Call
+from tempomatch.relay.call import Call
+from tempomatch.relay.calls import PROCEDURES
 from tempomatch.relay.columns import Batch
 from tempomatch.relay.pipe import Pipe, Stopped
 from tempomatch.relay.transaction import PipeTransaction
+from tempomatch.solvers.preload import preload
 from tempomatch.solvers.search import Monitor, Progress
 from tempomatch.store.transaction import Within
 from tempomatch_core.errors import FrontEnd, TempomatchError, key_of, speaking
@@ -16,6 +19,7 @@ from tempomatch_core.errors import FrontEnd, TempomatchError, key_of, speaking
 
 def serve(pipe: Pipe) -> None:
     pipe.greet()
+    Thread(target=preload, daemon=True).start()
     while True:
         procedure, argument = pipe.next_call()
         try:

@@ -1,0 +1,1 @@
+RETURN datetime({timezone: $timezone}).offsetSeconds AS offset
