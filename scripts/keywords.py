@@ -54,7 +54,8 @@ def declared(group: type[OptionSet]) -> Iterator[tuple[type[OptionSet], str, str
     """Each option of a group, with the class that declares it and the types that it takes."""
     for base in group.mro()[: group.mro().index(OptionSet)]:
         for name, annotation in get_annotations(base).items():
-            yield base, name, accepted(annotation)
+            if name in group.model_fields:
+                yield base, name, accepted(annotation)
 
 
 def typed_dict(name: str, bases: list[str], fields: dict[str, str]) -> str:
