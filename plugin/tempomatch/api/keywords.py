@@ -31,7 +31,6 @@ class _PositionOptions(TypedDict, total=False):
 
 
 class _FileOptions(TypedDict, total=False):
-    is_beside: ClassVar | None
     source: str | int | None
     target: str | int | None
     time: str | int | None
