@@ -44,7 +44,9 @@ def open_source(
     file: Path | None, options: Options, connection: ConnectionOptions, *, any_type: bool = False
 ) -> Iterator["Source"]:
     """The file, which needs no database, or else the graph. `any_type` does without --type."""
-    is_graph = options.given("relationship_type", "query") or isinstance(options.availability, str)
+    is_graph = options.given("relationship_type", "query", "rows") or isinstance(
+        options.availability, str
+    )
     calendar = options.availability if file is None and not is_graph else None
     require_fitting_flags(file or calendar, options)
     if file or calendar:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from tempomatch.procedures.posing.breaches import breach_text
 from tempomatch.procedures.posing.keeping import Plan, around, plan_of
-from tempomatch.procedures.posing.notes import empty_hint
+from tempomatch.procedures.posing.notes import empty_hint, worthless_note
 from tempomatch.procedures.posing.requests import shows_requests
 from tempomatch.procedures.posing.rules import rules_of, simplified, slot_counts
 from tempomatch.procedures.posing.slots import Slotted, slotted
@@ -104,7 +104,7 @@ class Instance(Slotted):
     def has_whole_weights(self) -> bool:
         """Whether weights are shown as integers."""
         weights = self.problem.with_kept().weight
-        return weights is None or not ((weights % 1).any() or np.abs(weights).sum() >= _EXACT_FLOAT)
+        return weights is None or are_whole(weights)
 
     def _shown_weights(self, weights: Float64 | None) -> Array | None:
         return (
@@ -144,9 +144,8 @@ def with_candidates(slots: Slotted, options: ModelOptions) -> Instance:
             fault = breach_text(breach, plan.kept, stream, grid)
             notes.append(f"The kept pairings break a rule among themselves, and stay. {fault}")
     if problem.weight is not None:
-        _require_summable(problem.weight)
-        if worthless := np.count_nonzero(problem.weight <= 0):
-            notes.append(f"Candidates that weigh 0 or less, and are never taken: {worthless:,}.")
+        require_summable(problem.weight)
+        notes += worthless_note(int(np.count_nonzero(problem.weight <= 0)))
     parts: dict[str, Any] = vars(slots) | {"notes": tuple(notes), "rows": None}
     return Instance(**parts, problem=simplified(problem), plan=plan)
 
@@ -156,7 +155,13 @@ def build(stream: Stream, options: ModelOptions) -> Instance:
     return with_candidates(slotted(stream, options), options)
 
 
-def _require_summable(weights: Float64) -> None:
+def are_whole(weights: Float64) -> bool:
+    """Whether every sum of these weights is an integer that a float holds exactly."""
+    return not ((weights % 1).any() or np.abs(weights).sum() >= _EXACT_FLOAT)
+
+
+def require_summable(weights: Float64) -> None:
+    """Refuse weights of which some sum would overflow."""
     with np.errstate(over="ignore"):
         if not np.isfinite(np.abs(weights).sum()):
             raise InputError("The weights add up to more than a float can hold. Scale them down.")

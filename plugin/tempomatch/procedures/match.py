@@ -18,7 +18,10 @@ from tempomatch_core.jit import announcing_compilation
 from tempomatch_core.model.problem import Problem
 from tempomatch_core.options import Options
 
-COMPILING = "Compiling the solver. This happens once, and does not count towards the time limit."
+COMPILING = (
+    "Compiling the parts of the solver that this job needs. They are kept for later jobs, "
+    "and the wait does not count towards the time limit."
+)
 
 
 def match(source: Source, options: Options, monitor: Monitor | None = None) -> Result:

@@ -6,10 +6,9 @@ import numpy as np
 
 from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.posing.keeping import twins
-from tempomatch_core.arrays import Int64
+from tempomatch_core.arrays import Int64, Mask, distinct_rows
 from tempomatch_core.errors import named
 from tempomatch_core.model.measures import measures
-from tempomatch_core.model.resources import pair_numbers
 
 
 def measures_of(instance: Instance, chosen: Int64) -> dict[str, int]:
@@ -23,19 +22,25 @@ def measures_of(instance: Instance, chosen: Int64) -> dict[str, int]:
     return figures | measures(instance.problem, chosen)
 
 
-def remarks(instance: Instance, chosen: Int64) -> Iterator[str]:
+def remarks(instance: Instance, chosen: Int64 | slice) -> Iterator[str]:
     """Notes on what is optimal by the rules that were given, but may not be what was meant."""
     problem = instance.problem
     pairings = problem.subset(chosen)
-    if instance.whole is not None and (beyond := np.count_nonzero(~instance.whole.cover(pairings))):
-        yield (
-            f"Pairings that reach beyond their pair's own times: {beyond:,} of {len(pairings):,}. "
-            f"An interval links every slot that it touches, unless you give {named('whole_slots')}."
-        )
+    if instance.whole is not None:
+        yield from beyond_note(~instance.whole.cover(pairings))
     if all(rule is None for rule in (problem.rules, problem.request, problem.prefer)):
-        repeats = len(pairings) - int(pair_numbers(pairings).max(initial=-1)) - 1
+        repeats = len(pairings) - len(distinct_rows(pairings.source, pairings.target)[0])
         if 2 * repeats > len(pairings):
             yield (
                 f"{repeats / len(pairings):.0%} of the pairings repeat a pair. "
                 f"{named('max_per_pair')} limits how often the same two meet."
             )
+
+
+def beyond_note(is_beyond: Mask) -> Iterator[str]:
+    """How many of the pairings take time that their pair's intervals do not cover."""
+    if count := np.count_nonzero(is_beyond):
+        yield (
+            f"Pairings that reach beyond their pair's own times: {count:,} of {len(is_beyond):,}. "
+            f"An interval links every slot that it touches, unless you give {named('whole_slots')}."
+        )

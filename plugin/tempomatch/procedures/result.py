@@ -149,7 +149,7 @@ class Result:
         return floor(weight) if self._instance.has_whole_weights else weight
 
     def _whole_instance(self) -> Instance:
-        if len(self._instance.problem) < self.candidates:
+        if "slabs" in self.parameters:
             raise InputError(
                 "The reasons need every candidate, and a job on Dask leaves those on its workers. "
                 f"Match a window without {named('scheduler')}."

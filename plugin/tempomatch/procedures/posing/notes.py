@@ -62,6 +62,11 @@ def merge_notes(loops: int, repeats: int) -> list[str]:
     return [f"{what}: {count:,}." for what, count in found.items() if count]
 
 
+def worthless_note(count: int) -> list[str]:
+    """That so many candidates can add nothing to a matching."""
+    return [f"Candidates that weigh 0 or less, and are never taken: {count:,}."] if count else []
+
+
 def empty_hint(stream: Stream, grid: Grid, longest: int, gamma: int) -> str:
     """Why there is no candidate, where `longest` is the longest run of slots that a pair has."""
     if stream.beside.calendars or stream.visited is not None or stream.length is not None:

@@ -1,6 +1,7 @@
 """Cut a window out of a stream, and put its rows into slots."""
 
 from dataclasses import KW_ONLY, dataclass, replace
+from datetime import timedelta
 from fractions import Fraction
 
 import numpy as np
@@ -41,21 +42,25 @@ class Slotted:
     whole: Links | None = None
 
 
-def slotted(stream: Stream, options: ModelOptions) -> Slotted:
-    """The timed edges of a stream that has been `completed`."""
+def gridded(stream: Stream, options: ModelOptions, step: timedelta | None) -> tuple[Stream, Grid]:
+    """The stream with notes on its times, and its grid. `step` replaces the usual resolution."""
     clock = Clock.of(stream.kind, stream.magnitude, options)
     notes = [*stream.notes, *unit_note(clock, options, lengths_of(stream, options))]
-    if options.resolution is None and (
-        step := coarsest(stream, options, lengths_of(stream, options))
-    ):
+    if step:
         options = options.model_copy(update={"resolution": step})
         notes.append(
             f"The resolution is {format_duration(step)}, to suit the times and lengths "
             f"({named('resolution')} says otherwise)."
         )
     grid = Grid.of(clock, options)
-    stream = replace(stream, notes=(*notes, *zone_note(stream, grid, options)))
-    window, free = Window.of(clock, options), _free_slots(stream, grid)
+    return replace(stream, notes=(*notes, *zone_note(stream, grid, options))), grid
+
+
+def slotted(stream: Stream, options: ModelOptions) -> Slotted:
+    """The timed edges of a stream that has been `completed`."""
+    step = None if options.resolution else coarsest(stream, options, lengths_of(stream, options))
+    stream, grid = gridded(stream, options, step)
+    window, free = Window.of(grid.clock, options), _free_slots(stream, grid)
     if options.whole_slots and stream.end is None and stream.timeless is None:
         raise InputError(
             f"{named('whole_slots')} is about intervals, and each row is one moment. "

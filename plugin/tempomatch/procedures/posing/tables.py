@@ -52,7 +52,7 @@ def completed(stream: Stream, options: Options) -> Stream:
     for name in options.given("availability", "busy"):
         if getattr(stream.beside, name) is None:
             read[name] = _read(name, options, read_presence)
-    if options.keep is not None:
+    if options.keep is not None and stream.beside.kept is None:
         read |= _kept(options, bipartite=stream.is_target is not None)
     elif options.keep_run is not None and stream.beside.kept is None:
         raise InputError(
