@@ -1,5 +1,7 @@
 """Greedy matching: earliest first and, with weights, heaviest first."""
 
+from math import inf
+
 import numpy as np
 
 from tempomatch.solvers.packing import Packing
@@ -23,7 +25,7 @@ def greedy(problem: Problem, search: Search | None = None) -> Solution:
     ----------
     Baste, Bui-Xuan, Roux. Temporal Matching. Theoretical Computer Science, 2020. Lemma 1.
     """
-    if not problem.is_plain:
+    if not problem.is_plain or problem.planned is not None:
         return greedy_of(Packing.of(problem))
     taken = _take(
         problem.source, problem.target, problem.start, problem.vertex_count, problem.delta
@@ -33,9 +35,11 @@ def greedy(problem: Problem, search: Search | None = None) -> Solution:
 
 
 def greedy_of(packing: Packing) -> Solution:
-    """The greedy solution of a problem with weights or rules, from its packing."""
+    """The greedy solution of a problem with weights, rules or a plan, from its packing."""
     chosen = max(map(packing.filled, packing.orders()), key=packing.value)
-    return packing.solution(chosen, packing.bound())
+    # Without weights or rules, the papers' factor of 2 holds for any maximal matching.
+    bound = min(packing.bound(), 2 * len(chosen) if packing.problem.is_plain else inf)
+    return packing.solution(chosen, bound)
 
 
 def bottom_vertices(problem: Problem, chosen: Int64) -> tuple[Int32, Int64]:

@@ -10,6 +10,7 @@ import numpy as np
 from tempomatch.solvers.gains import Gains
 from tempomatch_core.arrays import Array, Float64, Int32, Int64, Mask
 from tempomatch_core.jit import compiled, inlined
+from tempomatch_core.model.components import labels_of
 from tempomatch_core.model.problem import Problem, Solution
 from tempomatch_core.model.rows import Rows, grouped
 
@@ -51,7 +52,12 @@ class Packing:
     def __len__(self) -> int:
         return len(self.members)
 
-    def subset(self, which: Int64, fixed: Int64 | None = None) -> "Packing":
+    @property
+    def planned(self) -> Mask:
+        planned = self.problem.planned
+        return np.zeros(len(self), dtype=np.bool_) if planned is None else planned[self.members]
+
+    def subset(self, which: Array, fixed: Int64 | None = None) -> "Packing":
         """Only these candidates, in the room that the pairings `fixed` leave."""
         rows, gains = self.rows.subset(which, fixed), self.gains.subset(which)
         return replace(self, members=self.members[which], rows=rows, gains=gains)
@@ -64,15 +70,33 @@ class Packing:
         return float(self.gains.values[chosen].sum())
 
     def orders(self) -> Iterator[Int64]:
-        """Earliest first and, with weights, heaviest first."""
-        yield np.arange(len(self))
+        """Earliest first and, with weights, heaviest first. Before them, the planned first."""
+        orders = [np.arange(len(self))]
         if self.problem.weight is not None:
-            yield np.argsort(-self.gains.values, kind="stable")
+            orders.append(np.argsort(-self.gains.values, kind="stable"))
+        if self.problem.planned is not None:
+            yield np.concatenate([orders[-1][self.planned[orders[-1]]], orders[-1]])
+        yield from orders
 
     def filled(self, *orders: Int64) -> Int64:
         """Take each candidate of the orders that still fits, and then whatever else does."""
         order = np.concatenate([*orders, np.arange(len(self))])
         return np.flatnonzero(_fitting(self.rows.spans, self.rows.limits.copy(), order))
+
+    def recombined(self, ours: Int64, theirs: Int64, ties: Float64 | None = None) -> Int64:
+        """The conflicts between two matchings fall into components. Each takes its better side.
+
+        Where the gains are equal, the total of `ties` decides, and then `ours` stays.
+        """
+        side = np.zeros(len(self), dtype=np.int8)
+        side[theirs] += 1
+        side[ours] -= 1
+        differing, common = np.flatnonzero(side), ours[side[ours] == 0]
+        labels, side = labels_of(self.rows.subset(differing, common)), side[differing]
+        lead = np.bincount(labels, side * self.gains.values[differing])
+        if ties is not None:
+            lead = np.where(lead == 0, np.bincount(labels, side * ties[differing]), lead)
+        return np.sort(np.concatenate([common, differing[(lead > 0)[labels] == (side > 0)]]))
 
     def bound(self) -> float:
         """A gain that no matching exceeds."""

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import tempomatch as tm
-from tempomatch.solvers.auto import auto, searching
+from tempomatch.solvers.auto import auto, passes
 from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.search import Monitor, Search
 from tempomatch_core.model.candidates import candidates
@@ -157,8 +157,8 @@ def test_ctrl_c_returns_the_best_matching_so_far():
 def test_searching_in_many_regions_at_once_keeps_the_matching_valid(monkeypatch):
     problem = hard_problem(slots=300)
     whole = auto(problem, search(work_limit=0.3))
-    monkeypatch.setattr(searching, "_REGION_CANDIDATES", 500)
-    monkeypatch.setattr(searching, "_REGION_DELTAS", 6)
+    monkeypatch.setattr(passes, "_REGION_CANDIDATES", 500)
+    monkeypatch.setattr(passes, "_REGION_DELTAS", 6)
     parts = auto(problem, search(work_limit=0.3))
     assert_matching(problem, parts)
     assert 0.98 * whole.size <= parts.size <= whole.upper_bound

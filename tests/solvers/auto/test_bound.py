@@ -17,7 +17,7 @@ def cuts_for(problem, shares):
 
 
 def bound(relaxation, problem):
-    return relaxation.bounds(np.zeros(len(problem), dtype=np.int32), 1)[0]
+    return int(relaxation.bounds(np.zeros(len(problem), dtype=np.int32), 1)[0])
 
 
 def test_every_cut_holds_for_every_matching():

@@ -7,6 +7,8 @@ from tempomatch_core.jit import inlined
 
 State = NDArray[np.uint64]
 
+_LUCK = -np.log((np.arange(1024) + 0.5) / 1024)
+
 
 def new_state(rng: np.random.Generator) -> State:
     return rng.integers(2**64, size=1, dtype=np.uint64)
@@ -22,3 +24,10 @@ def below(state: State, limit: int) -> int:
 @inlined
 def fraction(state: State) -> float:
     return below(state, 1 << 24) / (1 << 24)
+
+
+@inlined
+def luck(state: State) -> float:
+    """An exponential variate with mean 1: what a move may lose, in units of the heat."""
+    draw = below(state, len(_LUCK))
+    return _LUCK[draw] if draw else _LUCK[1] + _LUCK[below(state, len(_LUCK))]

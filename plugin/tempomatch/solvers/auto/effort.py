@@ -26,6 +26,10 @@ class Effort:
         self.spent += steps / STEPS_PER_UNIT
 
     @property
+    def steps_left(self) -> float:
+        return max(self.allowed - self.spent, 0) * STEPS_PER_UNIT
+
+    @property
     def is_cut_short(self) -> bool:
         return self._halted() or self._search.is_over
 

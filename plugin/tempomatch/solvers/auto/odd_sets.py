@@ -1,7 +1,8 @@
 """Odd-set cuts, which the rows alone do not imply.
 
 Pairings that start within `delta` slots of each other share no vertex. So among an odd number
-2k + 1 of vertices at most k of them fit, where the rows allow k and a half.
+2k + 1 of vertices at most k of them fit, where the rows allow k and a half. Under rules, `delta`
+is the shortest hold, and vertices with a capacity above 1 are in no set.
 """
 
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from tempomatch_core.arrays import Float64, Int32, Int64, Mask
 from tempomatch_core.jit import compiled, inlined
 from tempomatch_core.model.problem import Problem
+from tempomatch_core.model.resources import holds
 from tempomatch_core.model.rows import incidence
 
 Shares = NDArray[np.float32]
@@ -40,6 +42,15 @@ class Cuts(NamedTuple):
     def subset(self, keep: Mask) -> "Cuts":
         lengths = np.diff(self.offsets)
         return Cuts.of(lengths[keep], self.members[np.repeat(keep, lengths)], self.limits[keep])
+
+    def within(self, core: Int64, count: int) -> tuple["Cuts", Mask]:
+        """The cuts that can bind on `core`, a part of `count` candidates, and which they are."""
+        number = np.full(count, -1, dtype=np.int32)
+        number[core] = np.arange(len(core))
+        members = number[self.members]
+        offsets = np.concatenate([[0], np.cumsum(members >= 0)])[self.offsets]
+        binds = np.diff(offsets) > self.limits
+        return Cuts(offsets, members[members >= 0], self.limits).subset(binds), binds
 
     def joined(self, other: "Cuts") -> "Cuts":
         return Cuts(
@@ -76,7 +87,12 @@ def violated_cuts(problem: Problem, shares: Shares, seeds: Int64, allowed: int) 
     From the pair of each seed candidate, a set takes in the vertex most strongly tied to it,
     counting the `delta` slots from the seed's start. It stops after about `allowed` steps.
     """
+    delta = problem.delta if problem.is_plain else int(holds(problem).min())
     offsets, ends = incidence(problem)
+    if problem.rules is not None and (is_shared := problem.rules.capacity > 1).any():
+        is_exclusive = ~(is_shared[problem.source] | is_shared[problem.target])
+        seeds, is_listed = seeds[is_exclusive[seeds]], is_exclusive[ends >> 1]
+        offsets, ends = np.concatenate([[0], np.cumsum(is_listed)])[offsets], ends[is_listed]
     candidate = ends >> 1
     partner = np.where(ends & 1, problem.source[candidate], problem.target[candidate])
     graph = _Graph(offsets, candidate, partner, problem.start[candidate], shares[candidate])
@@ -84,7 +100,7 @@ def violated_cuts(problem: Problem, shares: Shares, seeds: Int64, allowed: int) 
     growth = _Growth(np.empty(count, np.int32), np.full(count, -1, np.int32), np.zeros(count))
     pairs = np.column_stack([problem.source[seeds], problem.target[seeds]])
     lengths, members, limits, steps = _separate(
-        graph, growth, seeds, pairs, problem.start[seeds], problem.delta, allowed
+        graph, growth, seeds, pairs, problem.start[seeds], delta, allowed, len(problem)
     )
     return Cuts.of(lengths, members, limits), steps
 
@@ -98,10 +114,11 @@ def _separate(
     starts: Int64,
     delta: int,
     allowed: int,
+    count: int,
 ) -> tuple[Int64, Int32, Int32, int]:
     lengths, limits = np.empty(len(seeds), np.int64), np.empty(len(seeds), np.int32)
-    members = np.empty(len(graph.candidate), dtype=np.int32)
-    covered = np.zeros(len(graph.candidate) // 2, dtype=np.bool_)
+    members = np.empty(2 * count, dtype=np.int32)
+    covered = np.zeros(count, dtype=np.bool_)
     found = filled = steps = 0
     for index, seed in enumerate(seeds):
         if steps > allowed or filled > len(covered):

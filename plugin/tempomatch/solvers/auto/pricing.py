@@ -2,28 +2,30 @@
 
 import numpy as np
 
-from tempomatch.solvers.auto.activity import Activity
+from tempomatch.solvers.auto.activity import Activity, Finding, Job
 from tempomatch.solvers.auto.effort import STEPS_PER_UNIT, Effort
+from tempomatch.solvers.auto.guide import Guide
 from tempomatch.solvers.auto.odd_sets import Shares, violated_cuts
 from tempomatch.solvers.auto.relaxation import Relaxation
-from tempomatch.solvers.auto.standing import Finding, Job, Standing
-from tempomatch_core.arrays import Int32, Int64
-from tempomatch_core.model.rows import Rows
+from tempomatch.solvers.auto.standing import Standing
+from tempomatch_core.arrays import Float64, Int32
 
 _STEPS_BETWEEN_CUTS = 300
 _STEPS_BEFORE_CUTS = 600
 _STEPS_TO_SETTLE = 2100
 _STEPS_BETWEEN_BOUNDS = 30
 _LONGEST_JOB = 0.25
-# A step costs about this many of the steps of `Effort` for each candidate.
-_COST = 2.5
+# A step costs about this many of the steps of `Effort` for each side of each candidate.
+_COST = 1.25
 
 
 class Pricing(Activity):
     """Steps the relaxation of the open components, one job at a time, and adds cuts to it."""
 
     def __init__(self, standing: Standing, rng: np.random.Generator) -> None:
-        super().__init__(standing, rng)
+        super().__init__(rng)
+        self.standing = standing
+        self._cost = _COST * sum(standing.rows.kinds)
         self._members = np.arange(len(standing.problem))
         self._relaxation: Relaxation | None = None
         self._steps = self._steps_at_last_cuts = 0
@@ -41,7 +43,7 @@ class Pricing(Activity):
         if len(self.standing.open) < len(self._members) // 2:
             self._members, self._relaxation = self.standing.open, None
             self._steps = self._steps_at_last_cuts = 0
-        step = _COST * len(self._members) / STEPS_PER_UNIT
+        step = self._cost * len(self._members) / STEPS_PER_UNIT
         return Job(min(_STEPS_BETWEEN_CUTS * step, max(_LONGEST_JOB, 8 * step)), self._run)
 
     def _run(self, effort: Effort) -> Finding:
@@ -50,9 +52,15 @@ class Pricing(Activity):
         part = slice(None) if is_whole else members  # A slice copies nothing.
         problem, labels = standing.problem.subset(part), standing.labels[part]
         if self._relaxation is None:
-            self._relaxation = Relaxation(standing.rows if is_whole else Rows.of(problem))
+            rows = standing.rows if is_whole else standing.rows_of(members)
+            gains = None if standing.is_plain else standing.gains.values[part]
+            self._relaxation = Relaxation(rows, gains)
         relaxation = self._relaxation
         bounds, shares = self._step(relaxation, labels, effort)
+        guide = None
+        if not standing.is_plain:
+            guide = Guide.of(relaxation, members, standing.labels, standing.gains.values)
+            effort.spend(60 * len(members))
         since_cuts = self._steps - self._steps_at_last_cuts
         if self._steps >= _STEPS_BEFORE_CUTS and since_cuts >= _STEPS_BETWEEN_CUTS:
             seeds = self.rng.permutation(np.flatnonzero((shares > 0.05) & (shares < 0.95)))
@@ -63,17 +71,22 @@ class Pricing(Activity):
         components = np.flatnonzero(np.bincount(labels))
         all_shares = np.zeros(len(standing.problem), dtype=np.float32)
         all_shares[part] = shares
-        return Finding(components=components, bounds=bounds[components], shares=all_shares)
+        return Finding(
+            components=components, bounds=bounds[components], shares=all_shares, guide=guide
+        )
 
-    def _step(self, relaxation: Relaxation, labels: Int32, effort: Effort) -> tuple[Int64, Shares]:
+    def _step(
+        self, relaxation: Relaxation, labels: Int32, effort: Effort
+    ) -> tuple[Float64, Shares]:
         """The best bounds on the way, and the mean shares, which swing less than the last."""
         count = int(labels.max()) + 1
-        steps = max(round(effort.allowed * STEPS_PER_UNIT / (_COST * len(labels))), 1)
-        bounds = np.full(count, len(labels))
+        steps = max(round(effort.allowed * STEPS_PER_UNIT / (self._cost * len(labels))), 1)
+        bounds = np.full(count, np.inf)
         shares, samples = np.zeros(len(labels), dtype=np.float32), 0
         while steps > 0 and not (samples and effort.is_cut_short):
             stride = min(steps, _STEPS_BETWEEN_BOUNDS)
             relaxation.step(stride)
+            relaxation.adapt()
             np.minimum(bounds, relaxation.bounds(labels, count), out=bounds)
             shares += relaxation.shares
             steps, samples, self._steps = steps - stride, samples + 1, self._steps + stride

@@ -4,17 +4,16 @@ from functools import partial
 
 import numpy as np
 
-from tempomatch.solvers.auto.activity import Activity
+from tempomatch.solvers.auto.activity import Activity, Finding, Job
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.pricing import Pricing
-from tempomatch.solvers.auto.standing import Finding, Job, Standing
+from tempomatch.solvers.auto.standing import Standing
 from tempomatch.solvers.highs import Outcome, RowModel, solve_model
-from tempomatch_core.arrays import Int64, Mask
-from tempomatch_core.model.components import renumbered
-from tempomatch_core.model.rows import Rows
+from tempomatch_core.arrays import Float64, Int64, Mask
 
-# A component's difficulty is its matrix entries times the square of its gap. It is tried once
-# the whole search has had a unit of work for so much difficulty, and again after four times that.
+# A component's difficulty is its matrix entries times the square of its gap, in pairings. It is
+# tried once the whole search has had a unit of work for so much difficulty, and again after four
+# times that.
 _DIFFICULTY_PER_UNIT = 20_000
 _HEAD_START = 0.5
 _MOST_ENTRIES = 300_000
@@ -36,54 +35,73 @@ class Proving(Activity):
     """Gives HiGHS the components that prices have not closed, easiest first."""
 
     def __init__(self, standing: Standing, rng: np.random.Generator, pricing: Pricing) -> None:
-        super().__init__(standing, rng)
-        self._pricing = pricing
-        spans = standing.rows.spans
-        lengths = spans[:, 1] - spans[:, 0] + spans[:, 3] - spans[:, 2]
-        self._entries = np.bincount(standing.labels, weights=lengths)
-        self._not_before = np.where(self._entries <= _MOST_ENTRIES, 0, np.inf)
+        super().__init__(rng)
+        self.standing, self._pricing = standing, pricing
+        self._widths = standing.rows.widths.sum(axis=1, dtype=np.int32)
+        self._entries = np.bincount(standing.labels, weights=self._widths)
+        self._not_before = np.zeros(len(self._entries))
 
     def next_job(self, total_spent: float) -> Job | None:
         if not self._pricing.is_settled:
             return None
-        standing = self.standing
-        gaps = standing.bounds - standing.sizes
-        difficulty = self._entries * gaps**2 / _DIFFICULTY_PER_UNIT
+        standing, (hopeful, entries) = self.standing, self._hopeful()
+        gaps = standing.bounds - standing.values
+        pairings = np.maximum(gaps * standing.sizes / standing.values, 1)
+        difficulty = entries * pairings**2 / _DIFFICULTY_PER_UNIT
         ready = (difficulty <= total_spent + _HEAD_START) & (self._not_before <= total_spent)
-        labels = np.flatnonzero(ready & (gaps > 0))
+        labels = np.flatnonzero(ready & (gaps > 0) & (entries <= _MOST_ENTRIES))
         if not len(labels):
             return None
         labels = labels[np.argsort(difficulty[labels], kind="stable")]
-        labels = labels[
-            : max(np.searchsorted(self._entries[labels].cumsum(), _ENTRIES_IN_A_JOB), 1)
-        ]
+        labels = labels[: max(np.searchsorted(entries[labels].cumsum(), _ENTRIES_IN_A_JOB), 1)]
+        # Prices cannot close a component whose gains are not whole, so there may be very many.
+        together = not standing.is_plain and not self._not_before[labels].any()
         work = max(_LEAST_WORK, total_spent / 2)
         self._not_before[labels] = 4 * (total_spent + work)
-        region = standing.open[np.isin(standing.labels[standing.open], labels)]
-        prove = partial(self._prove, labels, region, standing.matching.taken[region], work)
+        region = hopeful[np.isin(standing.labels[hopeful], labels)]
+        groups = [labels] if together else np.split(labels, len(labels))
+        prove = partial(self._prove, groups, region, standing.taken[region], work)
         return Job(min(difficulty[labels].sum() + 0.01, work), prove)
 
+    def _hopeful(self) -> tuple[Int64, Float64]:
+        """The pairings and the candidates that a better matching could have, and their entries."""
+        standing, guide, members = self.standing, self.standing.guide, self.standing.open
+        if guide is None:
+            return members, self._entries
+        labels = standing.labels[members]
+        values, bounds = standing.values[labels], guide.bounds[labels] + guide.profits[members]
+        members = members[
+            (standing.gains.tightened(bounds, values) > values) | standing.taken[members]
+        ]
+        return members, np.bincount(
+            standing.labels[members], self._widths[members], len(self._entries)
+        )
+
     def _prove(
-        self, labels: Int64, region: Int64, taken: Mask, work: float, effort: Effort
+        self, groups: list[Int64], region: Int64, taken: Mask, work: float, effort: Effort
     ) -> Finding:
         """How long a proof takes cannot be planned, so it may use `work` whatever was planned."""
-        work = min(work, effort.most)
+        standing, work = self.standing, min(work, effort.most)
 
         def go_on(outcome: Outcome) -> bool:
             return effort.spent + outcome.work < work and not effort.is_cut_short
 
         chosen, bounds = [], []
-        for label in labels:
-            inside = self.standing.labels[region] == label
-            rows = Rows.of(renumbered(self.standing.problem.subset(region[inside])))
+        for labels in groups:
+            inside = np.isin(standing.labels[region], labels)
+            members = region[inside]
+            rows, gains = standing.rows_of(members), standing.gains.values[members]
             model = RowModel(
-                *rows.by_candidate(),
-                rows.limits,
-                np.ones(len(rows.spans)),
-                np.flatnonzero(taken[inside]),
+                *rows.by_candidate(), rows.limits, gains, np.flatnonzero(taken[inside])
             )
             outcome = solve_model(model, _OPTIONS, go_on)
-            chosen.append(region[inside][outcome.chosen])
-            bounds.append(int(min(outcome.bound, len(rows.spans))))
+            chosen.append(members[outcome.chosen])
+            values = np.bincount(
+                standing.labels[chosen[-1]], gains[outcome.chosen], labels.max() + 1
+            )
+            # No component can improve by more than all of them together.
+            bounds.append(values[labels] + (outcome.bound - outcome.value))
             effort.spent += 0.003 + outcome.work
-        return Finding(region, np.concatenate(chosen), labels, np.array(bounds))
+        return Finding(
+            region, np.concatenate(chosen), np.concatenate(groups), np.concatenate(bounds)
+        )

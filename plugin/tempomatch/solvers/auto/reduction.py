@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
 from tempomatch.solvers.auto.domination import undominated
-from tempomatch_core.arrays import Int32, Int64
+from tempomatch.solvers.packing import Packing
+from tempomatch_core.arrays import Int32, Int64, Mask
 from tempomatch_core.jit import compiled
 from tempomatch_core.model.components import component_labels
 from tempomatch_core.model.problem import Problem, Solution
@@ -15,6 +18,8 @@ from tempomatch_core.model.problem import Problem, Solution
 # or when the sweeps have together seen this many times the candidates that there were at first.
 _LEAST_YIELD = 0.002
 _MOST_WORK = 8
+
+_Part = TypeVar("_Part", Problem, Packing)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,18 +41,26 @@ class Reduction:
 
 def reduced(problem: Problem, is_late: Callable[[], bool] = lambda: False) -> Reduction:
     """Remove dominated candidates, and take those that are left without a conflict. O(m)."""
-    kept = np.arange(len(problem), dtype=np.int32)
-    work_left, sizes = _MOST_WORK * len(problem), [len(problem)]
-    while work_left > 0 and not is_late():
-        alive = undominated(problem, backwards=len(sizes) % 2 == 0, is_late=is_late)
-        work_left -= len(problem)
-        problem, kept = problem.subset(alive), kept[alive]
-        sizes.append(len(problem))
-        if len(sizes) > 2 and sizes[-3] - sizes[-1] <= _LEAST_YIELD * sizes[-1]:
-            break
+    problem, kept = swept(problem, partial(undominated, is_late=is_late), is_late)
     labels = component_labels(problem)
     alone = (np.bincount(labels) == 1)[labels]
     return Reduction(kept[alone].astype(np.int64), kept[~alone], problem.subset(~alone))
+
+
+def swept(
+    part: _Part, survivors: Callable[[_Part, bool], Mask], is_late: Callable[[], bool]
+) -> tuple[_Part, Int32]:
+    """What is left after sweeps, every other one backwards, and the indices of its candidates."""
+    kept = np.arange(len(part), dtype=np.int32)
+    work_left, sizes = _MOST_WORK * len(part), [len(part)]
+    while work_left > 0 and len(part) and not is_late():
+        alive = survivors(part, len(sizes) % 2 == 0)
+        work_left -= len(part)
+        part, kept = part.subset(alive), kept[alive]
+        sizes.append(len(part))
+        if len(sizes) > 2 and sizes[-3] - sizes[-1] <= _LEAST_YIELD * sizes[-1]:
+            break
+    return part, kept
 
 
 def capacity_bounds(problem: Problem, labels: Int32, count: int) -> Int64:

@@ -1,25 +1,34 @@
 """Share the threads among the activities, and take in what their jobs find."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from math import inf
+from typing import Protocol
 
-import numpy as np
-
-from tempomatch.solvers.auto.activity import Activity
+from tempomatch.solvers.auto.activity import Activity, Finding
 from tempomatch.solvers.auto.effort import Effort
-from tempomatch.solvers.auto.pricing import Pricing
-from tempomatch.solvers.auto.proving import Proving
-from tempomatch.solvers.auto.searching import Annealing, Walking
-from tempomatch.solvers.auto.standing import Finding, Standing
 from tempomatch.solvers.search import Search
-from tempomatch_core.model.problem import Problem, Solution
+from tempomatch_core.model.problem import Solution
 
 # With a work limit so many jobs are under way at once, however many threads there are.
 _REPEATABLE_LANES = 4
 # What it costs to hand out a job and take it in, even if it does nothing.
 _WORK_OF_A_JOB = 0.0003
+
+
+class Knowledge(Protocol):
+    """What a search knows. Only the scheduler's thread uses it."""
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether there is nothing more to find."""
+
+    def accept(self, finding: Finding) -> bool:
+        """Take in a finding, and say whether it narrowed the gap."""
+
+    def solution(self) -> Solution:
+        """The best so far."""
 
 
 @dataclass(frozen=True)
@@ -39,17 +48,15 @@ class Schedule:
     which they come. Nothing then depends on a clock or on the number of threads.
     """
 
-    def __init__(self, problem: Problem, search: Search, halted: Callable[[], bool]) -> None:
+    def __init__(
+        self,
+        standing: Knowledge,
+        activities: Sequence[Activity],
+        search: Search,
+        halted: Callable[[], bool],
+    ) -> None:
+        self._standing, self._activities = standing, activities
         self._search, self._halted = search, halted
-        self._standing = standing = Standing(problem)
-        rngs = np.random.default_rng(search.options.seed).spawn(4)
-        pricing = Pricing(standing, rngs[0])
-        self._activities = [
-            Proving(standing, rngs[1], pricing),
-            Walking(standing, rngs[2]),
-            pricing,
-            Annealing(standing, rngs[3]),
-        ]
         self._started: list[_Started] = []
         self._now = 0.0
 
@@ -58,7 +65,7 @@ class Schedule:
         yield self._standing.solution()
         pool = ThreadPoolExecutor(self._search.threads, "tempomatch-job")
         try:
-            while len(self._standing.open):
+            while not self._standing.is_closed:
                 self._start_jobs(pool)
                 if not self._started:
                     return
@@ -72,6 +79,7 @@ class Schedule:
         lanes = search.threads if limit is None else _REPEATABLE_LANES
         while len(self._started) < lanes and not self._halted() and not search.is_over:
             spent = sum(activity.spent for activity in self._activities)
+            search.worked = spent
             left = inf if limit is None else limit - spent
             if left <= 0:
                 return
@@ -94,7 +102,7 @@ class Schedule:
 
     def _finish(self, started: _Started) -> bool:
         """Take in a job's finding, and say whether it narrowed the gap."""
-        gained = self._standing.accept(started.future.result()) > 0
+        gained = self._standing.accept(started.future.result())
         self._started.remove(started)
         self._now = started.due
         activity = started.activity

@@ -1,31 +1,23 @@
-"""The two activities that enlarge the matching, a region of time at once."""
+"""The two activities that enlarge the matching of a plain problem."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from tempomatch.solvers.auto.activity import Activity
 from tempomatch.solvers.auto.anneal import anneal
-from tempomatch.solvers.auto.effort import STEPS_PER_UNIT, Effort
+from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.matching import Matching, fill, unblocked
 from tempomatch.solvers.auto.odd_sets import Shares
-from tempomatch.solvers.auto.standing import Finding, Job, Standing
+from tempomatch.solvers.auto.passes import Passes
+from tempomatch.solvers.auto.standing import PlainStanding
 from tempomatch.solvers.auto.walk import walk
 from tempomatch_core.arrays import Int64, Mask
 from tempomatch_core.model.components import renumbered
 from tempomatch_core.model.problem import Problem
 from tempomatch_core.model.rows import Rows
 
-# A region fits the processor's cache, but is long enough that its fixed edges matter little.
-_REGION_CANDIDATES = 60_000
-_REGION_DELTAS = 12
-# Taking in a finding costs time for the whole matching, so a large problem has larger regions.
-_MOST_REGIONS = 50
-# To bound a job's memory, a crowded region is cut shorter and, if that is not enough, sampled.
-_CROWDED, _LEAST_DELTAS = 1_000_000, 3
-_MOST_RIVALS = 3_000_000
 _NEGLIGIBLE_SHARE = 0.001
 _ANNEALING_BEFORE_WALKS = 0.6  # The share of a challenger's work.
 
@@ -40,57 +32,31 @@ class _Region:
     rng: np.random.Generator
 
 
-class _Searching(Activity):
-    """Passes over the open candidates, with more work for each candidate in every pass.
+class _Searching(Passes):
+    """Searches each region as a plain problem, without the candidates that others block."""
 
-    A candidate gets `first_steps` in the first pass, and `growth` times as many in each next one,
-    until a job on a region of the usual size takes `longest_job` units of work.
-    """
+    standing: PlainStanding
 
-    first_steps: int
-    growth: float
-    longest_job: float
+    def movable(self, members: Int64) -> Int64:
+        return unblocked(self.standing.matching, members)
 
-    def __init__(self, standing: Standing, rng: np.random.Generator) -> None:
-        super().__init__(standing, rng)
-        self._plan = self._passes()
-
-    def next_job(self, total_spent: float) -> Job:
+    def improver(self, members: Int64, rng: np.random.Generator) -> Callable[[Effort], Int64]:
         standing = self.standing
-        stretch, steps = next(self._plan)
-        while not len(members := unblocked(standing.matching, self._open_in(stretch))):
-            stretch, steps = next(self._plan)
-        if len(members) > _MOST_RIVALS:
-            drawn = self.rng.random(len(members), np.float32) < _MOST_RIVALS / len(members)
-            members = members[drawn | standing.matching.taken[members]]
-        taken, rng = standing.matching.taken[members], self.rng.spawn(1)[0]
+        taken = standing.taken[members]
         shares = None if standing.shares is None else standing.shares[members]
 
-        def run(effort: Effort) -> Finding:
+        def improve(effort: Effort) -> Int64:
             problem = standing.problem.subset(members)
             if problem.vertex_count > 8 * len(problem):
                 problem = renumbered(problem)
             effort.spend(30_000 + 30 * len(problem))
-            chosen = self._improve(_Region(problem, taken, shares, rng), effort)
-            return Finding(region=members, chosen=members[chosen])
+            return self._improve(_Region(problem, taken, shares, rng), effort)
 
-        longest = self.longest_job * max(1, len(members) / _REGION_CANDIDATES)
-        return Job(min((100_000 + steps * len(members)) / STEPS_PER_UNIT, longest), run)
+        return improve
 
     @abstractmethod
     def _improve(self, region: _Region, effort: Effort) -> Int64:
         """A matching of the region."""
-
-    def _open_in(self, stretch: tuple[int, int]) -> Int64:
-        return self.standing.open[slice(*np.searchsorted(self.standing.open, stretch))]
-
-    def _passes(self) -> Iterator[tuple[tuple[int, int], float]]:
-        steps = float(self.first_steps)
-        while True:
-            edges = _edges(self.standing.problem, self.standing.open, self.rng)
-            for index in self.rng.permutation(len(edges) - 1):
-                yield (edges[index], edges[index + 1]), steps
-            steps = min(steps * self.growth, STEPS_PER_UNIT)
 
 
 class Walking(_Searching):
@@ -140,25 +106,3 @@ def _matching(rows: Rows, order: Int64) -> Matching:
     matching = Matching.of(rows, order)
     fill(matching, np.arange(len(rows.spans)))
     return matching
-
-
-def _edges(problem: Problem, members: Int64, rng: np.random.Generator) -> list[int]:
-    """Candidate indices that cut `members` into regions, at other places each time."""
-
-    def later(at: int, deltas: float) -> int:
-        """The position in `members` that is so many deltas after position `at`."""
-        slot = int(problem.start[members[at]]) + int(deltas * problem.delta)
-        if slot > problem.start[-1]:
-            return len(members)
-        return int(np.searchsorted(members, np.searchsorted(problem.start, slot)))
-
-    size = max(_REGION_CANDIDATES, len(members) // _MOST_REGIONS)
-    scale = rng.uniform(0.3, 1) if len(members) > size else 1
-    edges, at = [0], 0
-    while True:
-        long_enough = min(later(at, scale * _REGION_DELTAS), at + _CROWDED)
-        at = max(at + int(scale * size), long_enough, later(at, scale * _LEAST_DELTAS))
-        if at >= len(members):
-            return [*edges, len(problem)]
-        edges.append(int(members[at]))
-        scale = 1

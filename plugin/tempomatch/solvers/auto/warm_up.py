@@ -1,4 +1,4 @@
-"""Compile the whole solver on its first use, so that no later problem has to wait for a part."""
+"""Compile the plain solver on its first use, so that no later problem has to wait for a part."""
 
 from functools import cache
 
@@ -11,7 +11,7 @@ from tempomatch.solvers.auto.odd_sets import violated_cuts
 from tempomatch.solvers.auto.recombine import recombine
 from tempomatch.solvers.auto.reduction import reduced
 from tempomatch.solvers.auto.relaxation import Relaxation
-from tempomatch.solvers.auto.standing import Standing
+from tempomatch.solvers.auto.standing import PlainStanding
 from tempomatch.solvers.auto.walk import walk
 from tempomatch.solvers.search import Search
 from tempomatch_core.jit import announcing_compilation
@@ -38,7 +38,7 @@ def warm_up() -> None:
     anneal(matching, np.ones(3, dtype=np.float32), effort, 0.1, rng)
     effort.spent = 0
     walk(triangle, matching, effort, rng)
-    standing = Standing(triangle)
+    standing = PlainStanding(triangle)
     relaxation = Relaxation(standing.rows)
     relaxation.step(1)
     relaxation.bounds(standing.labels, 1)

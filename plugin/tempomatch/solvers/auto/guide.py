@@ -1,0 +1,39 @@
+"""What the relaxation tells the other activities, where there are weights or rules."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tempomatch.solvers.auto.relaxation import Relaxation
+from tempomatch_core.arrays import Float64, Int32, Int64
+
+_NEGLIGIBLE_SHARE = 0.001
+# The candidates that are worth a dive, and worth annealing, for each one that has a share.
+_NARROW, _WIDE = 2, 4
+
+
+@dataclass(frozen=True, eq=False)
+class Guide:
+    """The `profits` of the candidates and the `bounds` of the components, at one set of prices.
+
+    `wide` lists the most promising candidates, and `narrow` fewer still. `relaxation` has only the
+    latter, and is never stepped.
+    """
+
+    profits: Float64
+    bounds: Float64
+    wide: Int64
+    narrow: Int64
+    relaxation: Relaxation
+
+    @classmethod
+    def of(cls, relaxation: Relaxation, members: Int64, labels: Int32, gains: Float64) -> "Guide":
+        """From the relaxation of `members`, among candidates with these labels and gains."""
+        shares, profits = relaxation.shares, np.zeros(len(gains))
+        profits[members] = relaxation.profits()
+        promise = shares + profits[members] / (gains[members] + gains[members].mean())
+        used = max(np.count_nonzero(shares > _NEGLIGIBLE_SHARE), 100)
+        order = np.argsort(-promise, kind="stable")
+        wide, narrow = np.sort(order[: _WIDE * used]), np.sort(order[: _NARROW * used])
+        bounds = relaxation.bounds(labels[members], int(labels.max()) + 1)
+        return cls(profits, bounds, members[wide], members[narrow], relaxation.within(narrow))
