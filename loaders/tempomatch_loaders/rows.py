@@ -1,5 +1,6 @@
 """Parse the chosen columns of a table, batch by batch, and give all batches the same types."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -52,12 +53,14 @@ class Tally:
     rows: int = 0
     skipped: int = 0
     first_bad: BadRow | None = None
+    closed: Counter[str] = field(default_factory=Counter)
 
     def add(self, later: "Tally") -> None:
         self.types.see_all(later.types)
         for name, types in self.labels.items():
             types.see_all(later.labels[name])
         self.rows += later.rows
+        self.closed += later.closed
         self.skipped += later.skipped
         self.first_bad = self.first_bad or later.first_bad
 
@@ -181,7 +184,9 @@ class RowReader:
     def notes(self) -> tuple[str, ...]:
         notes = [*self._notes, *self._table.notes]
         notes += [note for parser in self._parsers.values() for note in parser.notes]
-        notes += [*self._timing.notes(), *self.tally.types.notes()]
+        notes += self.tally.types.notes()
+        for bound, count in self.tally.closed.items():
+            notes.append(f"Intervals with no {bound}, which get that of {named(bound)}: {count:,}.")
         if self._shared and (shared := self._shared.found()) is not None:
             labels = " and ".join(map(self._table.label, self._wanted.ids.values()))
             notes.append(
@@ -240,7 +245,7 @@ class RowReader:
     def _good_rows(self, batch: Batch) -> Columns:
         cells = dict(zip(self._columns, batch.columns, strict=True))
         part = {name: self._parse(name, column) for name, column in cells.items()}
-        part = self._timing.completed(cells, part)
+        part = self._timing.completed(cells, part, self.tally.closed)
         bad = np.zeros(len(batch.places), dtype=np.bool_)
         for name, values in part.items():
             if values.null_count and name != "request":

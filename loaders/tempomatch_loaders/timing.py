@@ -56,19 +56,23 @@ class Timing:
             self.parsers["duration"] = Durations(
                 plain, columns["duration"], options, clocks["time"], time
             )
-        self.closed = Counter[str]()
 
-    def completed(self, cells: Columns, part: Columns) -> Columns:
-        """The parsed `part` with its ends. "ordered" is null where one is before its start."""
+    def completed(self, cells: Columns, part: Columns, closed: Counter[str]) -> Columns:
+        """The parsed `part` with its ends. "ordered" is null where one is before its start.
+
+        `closed` counts the open bounds that get the window's start or end.
+        """
         timeless = _timeless(cells) if self._wishes else None
         if isinstance(durations := self.parsers.get("duration"), Durations):
             part["end"] = durations.ends(part["time"], part["duration"])
         for name in _OPEN if "end" in cells else ():
             if part[name].null_count:
                 is_open = marked(cells[name], _OPEN[name][0])
-                part |= self._closed(
-                    part, name, is_open if timeless is None else is_open & ~timeless
-                )
+                is_open = is_open if timeless is None else is_open & ~timeless
+                bound = _OPEN[name][1]
+                if is_open.any() and getattr(self._options, bound, None) is not None:
+                    closed[bound] += int(is_open.sum())
+                    part[name] = self._closed(part, bound, is_open)
         if "end" in part:
             ordered = pc.less_equal(*_alike(part["time"], part["end"]))
             part["ordered"] = only(ordered, ordered)
@@ -93,16 +97,9 @@ class Timing:
             reason += " (if it runs past midnight, the table needs a column end_date)"
         return reason
 
-    def notes(self) -> Iterator[str]:
-        for bound, count in self.closed.items():
-            yield f"Intervals with no {bound}, which get that of {named(bound)}: {count:,}."
-
-    def _closed(self, part: Columns, name: str, is_open: Mask) -> Columns:
-        """One column with the window's bound in its open cells, for rows that reach the window."""
-        bound = _OPEN[name][1]
-        if (moment := getattr(self._options, bound, None)) is None or not is_open.any():
-            return {}
-        self.closed[bound] += int(is_open.sum())
+    def _closed(self, part: Columns, bound: str, is_open: Mask) -> pa.Array:
+        """The starts or ends, with the window's in their open cells. A row outside it stays so."""
+        moment = getattr(self._options, bound)
         time, end = _alike(part["time"], part["end"])
         step: int | timedelta = 1
         if is_calendar := pa.types.is_temporal(time.type):
@@ -117,12 +114,12 @@ class Timing:
             )
         are_days = is_calendar and pa.types.is_date(time.type) and not tick % _DAY
         time, end, limits = _alike(time, end, pa.repeat(limit, len(time)))
-        if name == "end":
+        if bound == "end":
             values = pc.if_else(is_open, pc.max_element_wise(limits, time), end)
         else:
             is_over = as_mask(pc.less_equal(end, limits))
             values = pc.if_else(is_open, pc.if_else(is_over, pc.subtract(end, step), limits), time)
-        return {name: values.cast(pa.date32()) if are_days else values}
+        return values.cast(pa.date32()) if are_days else values
 
 
 def _without_marks(table: Table, columns: list[int]) -> Table:
@@ -184,12 +181,8 @@ def _timeless(cells: Columns) -> Mask:
 
 def _with_wishes(part: Columns, timeless: Mask) -> Columns:
     """Mark the rows that have no time, and give them the time 0."""
-    part = {"time": pa.nulls(len(timeless), pa.int64())} | part
-    for name in (
-        part.keys() & {"time", "end", "duration", "ordered"}
-        if timeless.any() or not len(timeless)
-        else ()
-    ):
+    part.setdefault("time", pa.nulls(len(timeless), pa.int64()))
+    for name in part.keys() & {"time", "end", "duration", "ordered"}:
         zero = pa.scalar(0, pa.int32() if part[name].type == pa.date32() else pa.int64())
         part[name] = pc.if_else(timeless, zero.cast(part[name].type), part[name])
     return part | {"timeless": pa.array(timeless)}

@@ -13,7 +13,7 @@ from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.numbered import is_numbered, numbered_names
 from tempomatch_loaders.formats.table import SKIPPED, BadRow, Batch, counted
 from tempomatch_loaders.layout.names import is_known, is_pair
-from tempomatch_loaders.layout.vocabulary import words
+from tempomatch_loaders.layout.vocabulary import PEOPLE, words
 from tempomatch_loaders.values.dates import CLOCK_ALONE
 
 HEAD_ROWS = 60
@@ -136,8 +136,9 @@ def _is_header(rows: list[list[str]], at: int, width: int, known: int) -> bool:
         return not (_has_values(row) and _recurs(rows, at))
     if _has_values(row) or _filled(row) < max(2, min(3, width)) or _recurs(rows, at):
         return False
-    if width == 2 and known < 2:  # Two names may just as well be a pair that comes once.
-        return all(map(_has_values, rows[at + 1 :])) and not any(map(_has_values, rows[:at]))
+    if width == 2 and not known and not PEOPLE.intersection(words(" ".join(row))):
+        # Two names above other names may just as well be a pair that comes once.
+        return at == 0 and any(map(_has_values, rows[1:]))
     return known == 2 or (len(row) >= width - 1 and not any(map(_is_data, rows[:at])))
 
 

@@ -1,7 +1,6 @@
 """NetworkX graphs, whose edges have their times as attributes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.table import Batch, Table, in_groups, shown
 from tempomatch_loaders.formats.typed import from_objects
-from tempomatch_loaders.layout.vocabulary import TIME_WORDS, words
+from tempomatch_loaders.layout.vocabulary import PERIODS, TIME_WORDS, words
 
 _SPELLS = "spells"
 _SEVERAL = (list, tuple, set, frozenset, range, np.ndarray)
@@ -34,6 +33,12 @@ def network_table(graph: Network, options: FileOptions) -> Table:
     if has_spells:
         keys = list(dict.fromkeys(["start", "end", *(key for key in keys if key != _SPELLS)]))
     timed = [key for key in keys if _is_time(str(key), options)]
+    timed = [key for key in timed if any(isinstance(own.get(key), _SEVERAL) for *_, own in edges)]
+    roles = {"source": 0, "target": 1}
+    if has_spells:
+        roles |= {"time": 2, "end": 3}
+    elif len(timed) == 1:
+        roles["time"] = 2 + keys.index(timed[0])
     if keyed and "key" not in keys:
         keys.append("key")
 
@@ -48,21 +53,20 @@ def network_table(graph: Network, options: FileOptions) -> Table:
             arrays = [from_objects([cells[at] for _, cells in group]) for at in columns]
             yield Batch(arrays, [place for place, _ in group])
 
-    table = Table(
+    return Table(
         title="The graph",
         place=lambda at: f"the edge from {shown(edges[at][0])} to {shown(edges[at][1])}",
         names=["source", "target", *(map(str, keys) if edges else ["time"])],
         batches=batches,
         typed=True,
-        roles={"source": 0, "target": 1},
+        roles=roles,
     )
-    return replace(table, roles={**table.roles, "time": 2, "end": 3}) if has_spells else table
 
 
 def _is_time(name: str, options: FileOptions) -> bool:
     if options.time is not None:
         return name.casefold() == options.time.casefold()
-    return any(word.removesuffix("s") in TIME_WORDS or word in TIME_WORDS for word in words(name))
+    return any({word, word.removesuffix("s")} & (TIME_WORDS | PERIODS) for word in words(name))
 
 
 def _one_time_each(

@@ -27,7 +27,12 @@ from tempomatch_loaders.values.cells import mostly, trimmed
 from tempomatch_loaders.values.coded_dates import compact_format
 from tempomatch_loaders.values.marks import MISSING, without
 from tempomatch_loaders.values.numbers import parse_numbers
-from tempomatch_loaders.values.times import holds_dates, holds_numbers, holds_times
+from tempomatch_loaders.values.times import (
+    holds_dates,
+    holds_numbers,
+    holds_times,
+    with_and_without_format,
+)
 
 Roles = dict[str, int]
 
@@ -68,8 +73,9 @@ class Evidence:
     def moments(self, columns: Sequence[int], *, all_epochs: bool) -> list[int]:
         """The columns of dates, or else the one of epochs. Two such may be phone numbers."""
         sample = self._table.sample
-        if dates := [at for at in columns if holds_dates(sample[at], self._options)]:
-            return dates
+        for options in with_and_without_format(self._options):
+            if dates := [at for at in columns if holds_dates(sample[at], options)]:
+                return dates
         epochs = [
             at
             for at in self.numbers(columns)
@@ -144,10 +150,12 @@ class Evidence:
         if "time" not in readings[0]:
             return readings
         readings = _preferred(readings, lambda r: len(self._distinct(r["time"])) > 1)
-        # A first column in order proves nothing, since edge lists are often sorted by source.
         ordered = [reading for reading in readings if self._in_order(reading["time"])]
-        is_clear = len(ordered) == 1 and ordered[0]["time"] > 0
-        return ordered if is_clear and not self.is_running(ordered[0]["time"]) else readings
+        if len(ordered) != 1 or self.is_running(ordered[0]["time"]):
+            return readings
+        # An order before the ids proves nothing, since edge lists are often sorted by source.
+        is_source = any(reading["source"] == ordered[0]["time"] for reading in readings)
+        return readings if is_source or ordered[0]["time"] == 0 else ordered
 
     def _parsed(self, column: int) -> Array:
         texts = self._texts(column)

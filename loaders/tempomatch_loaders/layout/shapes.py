@@ -10,6 +10,7 @@ from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.layout.edges import find_layout
 from tempomatch_loaders.layout.names import named_pairs
 from tempomatch_loaders.layout.presence import place_column, presence_layout
+from tempomatch_loaders.layout.times import period_columns
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,10 @@ def shape_of_table(table: Table, options: FileOptions) -> Shape | None:
     """None for timed edges that are read in full, and where the options have said what it is."""
     if options.given("place", "radius") or not table.headed:
         return None
-    is_paired = options.given("source", "target") or named_pairs(table, range(len(table.names)))
+    columns = range(len(table.names))
+    period = period_columns(table, options, columns)
+    others = [at for at in columns if at not in period]
+    is_paired = options.given("source", "target") or named_pairs(table, others)
     if not is_paired and not table.roles and (shape := _of_presence(table, options)):
         return shape
     with suppress(InputError):
@@ -43,6 +47,7 @@ def _of_presence(table: Table, options: FileOptions) -> Shape | None:
     if place is not None:
         return Shape("visits", given) if len(table.names) <= 4 or layout.is_named else None
     with suppress(InputError):
-        find_layout(table, options)
-        return None
+        edges = find_layout(table, options)
+        if abs(edges.source - edges.target) == 1:
+            return None
     return Shape("calendar", {})

@@ -18,7 +18,7 @@ from tempomatch_loaders.layout.vocabulary import (
 )
 from tempomatch_loaders.values.dates import holds_clocks
 from tempomatch_loaders.values.marks import OPEN_END, without
-from tempomatch_loaders.values.times import holds_dates, holds_times
+from tempomatch_loaders.values.times import holds_dates, holds_times, with_and_without_format
 
 
 def time_column(table: Table, options: FileOptions, taken: Collection[int] = ()) -> int | None:
@@ -32,7 +32,7 @@ def time_column(table: Table, options: FileOptions, taken: Collection[int] = ())
     for columns in (exact, *whole[:-1], sorted({*whole[-1], *partly})):
         # A sure name holds even if its cells are bad, so that they are reported as such.
         if len(columns) > 1 or not set(columns) <= set().union(*whole):
-            columns = [at for at in columns if holds_times(table.sample[at], options)]
+            columns = _timed(table, options, columns)
         if len(columns) > 1:
             raise _unclear(table, options, columns[:4])
         if columns:
@@ -67,6 +67,13 @@ def period_columns(table: Table, options: FileOptions, free: Sequence[int]) -> l
             cells = table.sample[found[0]]
             if holds_clocks(cells) or holds_dates(cells, plain):
                 return found
+    return []
+
+
+def _timed(table: Table, options: FileOptions, columns: list[int]) -> list[int]:
+    for how in with_and_without_format(options):
+        if timed := [at for at in columns if holds_times(table.sample[at], how)]:
+            return timed
     return []
 
 

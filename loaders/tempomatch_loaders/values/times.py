@@ -55,6 +55,13 @@ def holds_times(cells: pa.Array, options: FileOptions) -> bool:
     return pa.types.is_duration(cells.type) or holds_numbers(cells) or holds_dates(cells, options)
 
 
+def with_and_without_format(options: FileOptions) -> Iterator[FileOptions]:
+    """A time format may be that of a date and a clock together, and then fits neither column."""
+    yield options
+    if options.time_format:
+        yield options.model_copy(update={"time_format": None})
+
+
 def time_parser(
     table: Table, column: int, options: FileOptions, alike: Sequence[int] = ()
 ) -> "Numbers | Dates":
