@@ -2,7 +2,8 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
 from math import inf, isnan, nan
@@ -57,12 +58,25 @@ class Search:
         self.worked = 0.0  # In the units of `work_limit`.
         self._began = clock()
 
-    def within(self, seconds: float, work: float | None) -> "Search":
-        """A stage of this search with limits of its own, on the same clock and history."""
-        stage = copy(self)
-        stage.time_limit = min(self.elapsed + seconds, self.time_limit)
-        stage.options = self.options.model_copy(update={"work_limit": work})
-        return stage
+    @contextmanager
+    def stage(self, share: float, at_most: float = 1) -> Iterator["Search"]:
+        """A part of this search, with a share of what is left and `at_most` one of the whole."""
+        stage, work = copy(self), self.options.work_limit
+        seconds = min(share * self.remaining, at_most * self.time_limit)
+        stage.time_limit, stage.worked = self.elapsed + seconds, 0.0
+        if work is not None:
+            work = min(share * max(work - self.worked, 0), at_most * work)
+            stage.options = self.options.model_copy(update={"work_limit": work})
+        yield stage
+        self.worked += stage.worked
+
+    @contextmanager
+    def aside(self, share: float) -> Iterator["Search"]:
+        """A stage for a problem other than the user's, so its progress and gap are not theirs."""
+        with self.stage(share) as stage:
+            stage.history, stage.monitor = [], Monitor(stop=self.monitor.stop)
+            stage.options = stage.options.model_copy(update={"gap_limit": 0.0})
+            yield stage
 
     @property
     def threads(self) -> int:

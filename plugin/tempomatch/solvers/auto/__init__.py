@@ -16,7 +16,6 @@ from tempomatch.solvers.auto.ruled.standing import RuledStanding
 from tempomatch.solvers.auto.schedule import Schedule
 from tempomatch.solvers.auto.searching import Annealing, Walking
 from tempomatch.solvers.auto.standing import PlainStanding, Standing
-from tempomatch.solvers.auto.warm_up import warm_up
 from tempomatch.solvers.greedy import greedy, greedy_of
 from tempomatch.solvers.packing import Packing
 from tempomatch.solvers.search import Search
@@ -49,7 +48,6 @@ def _plain(problem: Problem, search: Search, halted: _Test) -> Generator[Solutio
     if problem.delta == 1:
         yield per_slot(problem, search)
         return
-    warm_up()
     reduction = reduced(problem, _lateness(search, halted))
     yield reduction.lift(greedy(reduction.rest))
     if not halted():

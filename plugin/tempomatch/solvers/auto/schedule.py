@@ -79,7 +79,6 @@ class Schedule:
         lanes = search.threads if limit is None else _REPEATABLE_LANES
         while len(self._started) < lanes and not self._halted() and not search.is_over:
             spent = sum(activity.spent for activity in self._activities)
-            search.worked = spent
             left = inf if limit is None else limit - spent
             if left <= 0:
                 return
@@ -108,6 +107,7 @@ class Schedule:
         activity = started.activity
         activity.running -= 1
         activity.spent += _WORK_OF_A_JOB + started.effort.spent - started.effort.allowed
+        self._search.worked += _WORK_OF_A_JOB + started.effort.spent
         if gained:
             activity.spent_at_last_gain = activity.spent
         return gained
