@@ -5,7 +5,7 @@ a piece of another statement. Values are never put into the text: they are param
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib.resources import files
 
@@ -33,6 +33,11 @@ def escape(name: str) -> Cypher:
 def any_label(labels: Sequence[str]) -> Cypher:
     """What follows a node's variable so that it has one of `labels`, if there are any."""
     return Cypher(":" + "|".join(map(escape, labels))) if labels else NOTHING
+
+
+def listed(pieces: Iterable[Cypher]) -> Cypher:
+    """Pieces with commas between them."""
+    return Cypher(", ".join(pieces))
 
 
 def statement(path: str, /, **parts: str) -> Cypher:

@@ -132,7 +132,7 @@ def test_the_users_relationships_that_look_like_a_run_are_not_taken_over(db):
 
 def test_a_run_of_a_newer_format_is_neither_read_nor_changed(db):
     link(db.driver, 1)
-    cypher(db.driver, "CREATE (:TempomatchRun {name: 'run', format: 2})")
+    cypher(db.driver, "CREATE (:TempomatchRun {name: 'run', format: 99})")
     before = snapshot(db.driver)
     for job in (
         db.pairings,
@@ -140,7 +140,7 @@ def test_a_run_of_a_newer_format_is_neither_read_nor_changed(db):
         lambda name: db.match(**JOB, gamma=1),
         lambda _: db.runs(),
     ):
-        with pytest.raises(tm.InputError, match=r"'run' is stored in format 2.*Upgrade"):
+        with pytest.raises(tm.InputError, match=r"'run' is stored in format 99.*Upgrade"):
             job("run")
     assert snapshot(db.driver) == before
 

@@ -8,6 +8,8 @@ from pydantic import PlainValidator
 
 from tempomatch_core.options.declaration import Accepts, OptionSet, option
 from tempomatch_core.options.rows import RowOptions
+from tempomatch_core.options.tagged import tagged, untagged
+from tempomatch_core.options.values import Moment
 
 
 def _names(value: Any) -> str | list[str]:
@@ -29,14 +31,20 @@ def _map(value: Any) -> dict[str, Any]:
     value = _parsed(value)
     if not isinstance(value, Mapping) or not all(isinstance(name, str) for name in value):
         raise ValueError('must be a map of names to values, as in {"who": "Ann"}')
-    return dict(value)
+    return _as_json(value)
 
 
 def _maps(value: Any) -> list[dict[str, Any]]:
     value = _parsed(value)
     if not isinstance(value, list | tuple) or not all(isinstance(row, Mapping) for row in value):
         raise ValueError("must be a list of maps, each with source, target and time")
-    return [dict(row) for row in value]
+    return [_as_json(row) for row in value]
+
+
+def _as_json(values: Mapping[str, Any]) -> dict[str, Any]:
+    plain = {name: tagged(value) for name, value in values.items()}
+    untagged(plain)  # Tags that the user wrote may be wrong.
+    return plain
 
 
 def _property(description: str, **spellings: Any) -> Any:
@@ -61,9 +69,13 @@ class LayoutOptions(OptionSet):
         None,
         "The relationship type of the timed edges. To read several, write A|B.",
         metavar="TYPE",
+        aliases=("relationshipTypes",),
     )
     label: Names | None = option(
-        None, "The label of the vertices. Default: any; Entity when loading.", metavar="LABEL"
+        None,
+        "The label of the vertices. Default: any; Entity when loading.",
+        metavar="LABEL",
+        aliases=("nodeLabels",),
     )
     key: str | None = _property(
         "The property that holds a vertex's id. Default: as loaded, else id."
@@ -75,7 +87,8 @@ class LayoutOptions(OptionSet):
         "The property that holds the end of an interval. Default: as loaded."
     )
     weight_property: str | None = _property(
-        "The property that holds a relationship's weight. Default: as loaded."
+        "The property that holds a relationship's weight. Default: as loaded.",
+        aliases=("relationshipWeightProperty",),
     )
     request_property: str | None = _property(
         "The property that holds a relationship's request. Default: as loaded."
@@ -83,6 +96,17 @@ class LayoutOptions(OptionSet):
     length_property: str | None = _property(
         "The property that holds a relationship's own length, in place of gamma. "
         "Default: as loaded."
+    )
+
+
+class OpenEndOptions(OptionSet):
+    """Open intervals."""
+
+    start: Moment | None = option(
+        None, "The start of the intervals that have none. No row is left out.", metavar="TIME"
+    )
+    end: Moment | None = option(
+        None, "The end of the intervals that have none. No row is left out.", metavar="TIME"
     )
 
 
@@ -100,7 +124,10 @@ class GraphOptions(LayoutOptions, RowOptions):
         None, "The values of $names in the query and in the calendars' queries.", metavar="JSON"
     )
     rows: Maps | None = option(
-        None, "A list of maps in place of a type, with the columns of a query.", metavar="JSON"
+        None,
+        "A list of maps in place of a type, with the columns of a query.",
+        metavar="JSON",
+        may_be_empty=True,
     )
     capacity_property: str | None = _property("The property that holds a vertex's own capacity.")
     rest_property: str | None = _property("The property that holds a vertex's own rest.")

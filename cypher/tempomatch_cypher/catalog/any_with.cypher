@@ -1,3 +1,4 @@
-MATCH ()-[r:`<type>`]->() USING SCAN r:`<type>`
+MATCH ()-[r:`<type>`]->()
+<hint>
 WHERE r.`<property>` IS NOT NULL
 RETURN true AS found LIMIT 1

@@ -1,12 +1,17 @@
 // The labels and properties of the first relationships of a type.
-MATCH (a)-[r:`<type>`]->(b) USING SCAN r:`<type>`
+MATCH (a)-[r:`<type>`]->(b)
+<hint>
 WITH a, r, b LIMIT $limit
-WITH collect(r) AS relationships, collect(DISTINCT a) + collect(DISTINCT b) AS nodes
+WITH collect(r) AS relationships, collect(DISTINCT a) AS sources, collect(DISTINCT b) AS targets
 RETURN
   COLLECT {
-    UNWIND nodes AS n UNWIND labels(n) AS label
+    UNWIND sources AS n UNWIND labels(n) AS label
     RETURN DISTINCT label ORDER BY label
-  } AS labels,
+  } AS sourceLabels,
+  COLLECT {
+    UNWIND targets AS n UNWIND labels(n) AS label
+    RETURN DISTINCT label ORDER BY label
+  } AS targetLabels,
   COLLECT {
     UNWIND relationships AS r UNWIND keys(r) AS name
     WITH name, CASE WHEN r[name] IS :: LIST<STRING> THEN head(r[name]) ELSE r[name] END AS value

@@ -3,5 +3,5 @@ EXPLAIN RETURN EXISTS {
   CALL () {
 <query>
   }
-  RETURN source, target, time
+  RETURN <columns>
 } AS found

@@ -1,3 +1,4 @@
-MATCH (a<labels>)-[r:`<type>`]->(b<labels>) USING SCAN r:`<type>`
+MATCH (a<labels>)-[r:`<type>`]->(b<targets>)
+<hint>
 WHERE r.`<time>` IS NULL
 RETURN count(r) AS count, min(id(r)) AS example

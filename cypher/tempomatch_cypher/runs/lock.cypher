@@ -1,7 +1,9 @@
-// Writers of runs take turns. A procedure cannot create a uniqueness constraint, and a new run
-// has no node to lock yet, so they all lock the graph's first vertex, which stays as it was.
-MATCH (n) WHERE NOT n:TempomatchRun
-WITH n LIMIT 1000
-WITH n ORDER BY n.run IS NOT NULL, id(n) LIMIT 1
+// Writers of one run take turns. They lock only nodes of that run, which stay as they were.
+<plugin>
+CALL () {
+  MATCH (claim:TempomatchClaim {run: $run}) RETURN claim AS n ORDER BY id(n)
+  UNION ALL
+  MATCH (run:TempomatchRun {name: $run}) RETURN run AS n
+}
 SET n.tempomatchLock = true
 REMOVE n.tempomatchLock

@@ -1,2 +1,3 @@
 // Relationships whose `run` is this tag belong to no run: they are being written, or deleted.
-CREATE (:TempomatchStage {run: $run, tag: $tag, relationshipType: $type, open: $open, format: $format})
+MERGE (stage:TempomatchStage {tag: $tag})
+ON CREATE SET stage += {run: $run, relationshipType: $type, open: $open, format: $format}

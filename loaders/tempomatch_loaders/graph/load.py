@@ -5,23 +5,24 @@ the graph has, and creates the rest. Only the graph says which rows are there: n
 """
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import pairwise, starmap
 from operator import eq
+from pathlib import Path
 from time import perf_counter
 from typing import Any
 
-from tempomatch_core.errors import DatabaseError, named
+from tempomatch_core.errors import DatabaseError
 from tempomatch_core.options.graph import LayoutOptions
 from tempomatch_cypher import schema
-from tempomatch_cypher.statements import NOTHING, statement
-from tempomatch_cypher.transaction import Graph, Transaction, commit
+from tempomatch_cypher.statements import statement
+from tempomatch_cypher.transaction import Graph, Transaction, commit, fetch
 from tempomatch_loaders.graph.batches import Batch, Row, sorted_batches
-from tempomatch_loaders.graph.destination import Destination, destination_of
-from tempomatch_loaders.graph.times import from_ticks, to_ticks
+from tempomatch_loaders.graph.destination import Destination, destination_of, type_of
+from tempomatch_loaders.graph.preparing import prepare
+from tempomatch_loaders.graph.relationships import create, missing
+from tempomatch_loaders.graph.unfinished import Mark
 from tempomatch_loaders.tidy import Tidy
 
 BATCH = 10_000
@@ -30,7 +31,10 @@ _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 
 @dataclass(frozen=True)
 class Loaded:
-    """What a load did. Of its `rows`, it `created` those that the graph did not have yet."""
+    """What a load did. Of its `rows`, it `created` those that the graph did not have yet.
+
+    `target_label` is that of the places, or of the second side of bipartite rows.
+    """
 
     relationship_type: str
     label: str
@@ -42,6 +46,7 @@ class Loaded:
     repeats: int = 0
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
+    target_label: str | None = None
 
 
 def load_chunks(
@@ -50,18 +55,22 @@ def load_chunks(
     like: Tidy,
     options: LayoutOptions,
     on_rows: Callable[[int], None] = lambda rows: None,
+    path: Path | None = None,
 ) -> Loaded:
-    """Load `chunks`, whose columns are `like` these. `on_rows` hears how many rows are done."""
+    """Load `chunks`, whose columns are `like` these, and which may be those of the file `path`.
+
+    `on_rows` hears how many rows are done.
+    """
     began = perf_counter()
-    with graph.begin() as transaction:
-        to, _ = destination_of(transaction, options, like)
-    done = Loaded(to.type, to.label, to.key, to.time)
-    for batch in sorted_batches(chunks, BATCH):
+    to, _ = fetch(graph, lambda transaction: destination_of(transaction, options, like))
+    label, other = to.labels
+    done = Loaded(to.type, label, to.key, to.time, target_label=None if other == label else other)
+    for batch in sorted_batches(chunks, like, BATCH):
         try:
             if not done.rows:
-                _prepare(graph, to)
-            add = partial(_add, batch=batch, options=options, like=like, ours=done.created)
-            done = _counting(done, batch, commit(graph, add))
+                done = replace(done, notes=tuple(prepare(graph, to)))
+            step = _Step(batch, options, like, Mark.of(batch.digest, path), done.created)
+            commit(graph, step.add)
         except DatabaseError as error:
             if not done.rows:
                 raise
@@ -69,83 +78,46 @@ def load_chunks(
                 f"{error} The first {done.rows:,} rows are loaded. "
                 "Run the same load again to add the rest."
             ) from None
+        done = _counting(done, batch, step.created)
         on_rows(done.rows)
     return replace(done, seconds=perf_counter() - began)
 
 
-def _prepare(graph: Graph, to: Destination) -> None:
-    try:
-        schema.create_unique_key(graph, to.label, to.key)
-    except DatabaseError as error:
-        raise DatabaseError(
-            f"Loading needs a uniqueness constraint on the {to.key!r} of {to.label} nodes, "
-            f"and it cannot be created. Mend the cause, "
-            f"or choose another {named('label')} or {named('key')}. {error}"
-        ) from None
-    schema.create_unique_key(graph, schema.TYPE_LABEL, "name")
-    schema.create_index(graph, to.type, to.time)
+@dataclass
+class _Step:
+    """One batch of a load that has created `ours` relationships before it."""
+
+    batch: Batch
+    options: LayoutOptions
+    like: Tidy
+    mark: Mark
+    ours: int
+    created: int = 0
+
+    def add(self, transaction: Transaction) -> None:
+        """Create the rows that are missing. After a commit whose answer was lost, none is."""
+        lock = {"type": type_of(self.options), "format": schema.FIRST_FORMAT}
+        transaction.run(statement("load/lock"), lock)
+        to, size = destination_of(transaction, self.options, self.like)
+        rows = _with_stored_ids(to, self.batch.rows)
+        if size != self.ours or self.created:
+            rows = missing(transaction, to, rows, self.batch.earlier)
+        marks = to.recorded.get("unfinished", [])
+        if rows:
+            create(transaction, to, rows)
+            marks = [*self.mark.taken_from(marks), str(self.mark)]
+        record = to.record(len(rows), self.mark.taken_from(marks) if self.batch.is_last else marks)
+        transaction.run(statement("load/record"), {"record": record})
+        self.created = len(rows) or self.created
 
 
-def _add(
-    transaction: Transaction, *, batch: Batch, options: LayoutOptions, like: Tidy, ours: int
-) -> int:
-    """Create the batch's missing rows, and count them. This load has created `ours` so far."""
-    name = options.relationship_type or schema.DEFAULT_TYPE
-    transaction.run(statement("load/lock"), {"type": name, "format": schema.FORMAT})
-    to, size = destination_of(transaction, options, like)
-    rows = batch.rows
-    if to.text_ids != isinstance(rows[0][1], str):
-        convert = str if to.text_ids else _as_integer
-        rows = [(time, convert(one), convert(other), end) for time, one, other, end in rows]
-    if size != ours:
-        rows = _missing(transaction, to, rows, batch.earlier)
-    if rows:
-        _create(transaction, to, rows)
-    transaction.run(statement("load/record"), {"record": to.record(added=len(rows))})
-    return len(rows)
-
-
-def _missing(transaction: Transaction, to: Destination, rows: list[Row], earlier: int) -> list[Row]:
-    text = statement(
-        "load/existing",
-        **to.parts,
-        hint=schema.hint("seek", **to.parts),
-        time_of_ticks=from_ticks("ticks", to.kind),
-        until_ticks=to_ticks("until"),
-    )
-    parameters = {"times": list({row[0] for row in rows}), "ids": _ids(rows), "end": to.end}
-    (found,) = transaction.run(text, parameters)
-    spare = Counter({tuple(row): count for *row, count in found["rows"]})
-    spare[rows[0]] -= earlier
-    missing = []
-    for row in rows:
-        spare[row] -= 1
-        if spare[row] < 0:
-            missing.append(row)
-    return missing
-
-
-def _create(transaction: Transaction, to: Destination, rows: list[Row]) -> None:
-    times, sources, targets, ends = map(list, zip(*rows, strict=True))
-    ids = _ids(rows)
-    position = {vertex: i for i, vertex in enumerate(ids)}
-    parameters = {
-        "ids": ids,
-        "source": [position[vertex] for vertex in sources],
-        "target": [position[vertex] for vertex in targets],
-        "time": times,
-    }
-    end = NOTHING
-    if to.end and ends[0] is not None:
-        end = statement("load/end", property=to.end, end=from_ticks("$end[i]", to.kind))
-        parameters["end"] = ends
-    start = from_ticks("$time[i]", to.kind)
-    transaction.run(statement("load/create", **to.parts, start=start, end=end), parameters)
-
-
-def _ids(rows: list[Row]) -> list[Any]:
-    """In one order for every load, so that two seldom wait for each other's nodes."""
-    return sorted({row[1] for row in rows} | {row[2] for row in rows}, key=str)
+def _with_stored_ids(to: Destination, rows: list[Row]) -> list[Row]:
+    """An id is the same vertex as text and as an integer."""
+    for at, is_text in enumerate(to.text_ids, start=1):
+        if is_text != isinstance(rows[0][at], str):
+            convert: Callable[[Any], Any] = str if is_text else _as_integer
+            rows = [(*row[:at], convert(row[at]), *row[at + 1 :]) for row in rows]
+    return rows
 
 
 def _as_integer(text: str) -> int | str:
@@ -153,10 +125,11 @@ def _as_integer(text: str) -> int | str:
 
 
 def _counting(done: Loaded, batch: Batch, created: int) -> Loaded:
+    loops = 0 if done.target_label else sum(row[1] == row[2] for row in batch.rows)
     return replace(
         done,
         rows=done.rows + len(batch.rows),
         created=done.created + created,
-        loops=done.loops + sum(source == target for _, source, target, _ in batch.rows),
+        loops=done.loops + loops,
         repeats=done.repeats + sum(starmap(eq, pairwise(batch.rows))) + bool(batch.earlier),
     )

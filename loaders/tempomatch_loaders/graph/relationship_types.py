@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tempomatch_core.time.kinds import TimeKind
-from tempomatch_cypher.schema import hint, require_known_format
+from tempomatch_cypher.schema import hint, require_known_format, scan_hint
 from tempomatch_cypher.statements import any_label, statement
 from tempomatch_cypher.transaction import Record, Transaction
 from tempomatch_loaders.graph.times import kind_of, to_ticks
@@ -36,12 +36,17 @@ def extremes(
     name: str,
     time_property: str,
     labels: Sequence[str] = (),
+    targets: Sequence[str] = (),
     *,
     indexed: bool,
 ) -> Extremes | None:
-    """The range of a type's times, or None if no relationship of it has the property."""
+    """The range of a type's times, or None if no relationship of it has the property.
+
+    Both ends have one of `labels`, unless there are `targets` for the second.
+    """
     parts = {"type": name, "time": time_property, "labels": any_label(labels)}
-    way = hint("order" if indexed else "scan", **parts)
+    parts["targets"] = any_label(targets or labels)
+    way = hint("order", **parts) if indexed else scan_hint(transaction, name)
     ends = transaction.run(statement("catalog/extremes", **parts, hint=way, ticks=to_ticks("time")))
     if not ends:
         return None

@@ -1,6 +1,5 @@
 """The Python front end for Neo4j."""
 
-from os import PathLike
 from typing import Self, Unpack
 
 import neo4j
@@ -11,6 +10,7 @@ from tempomatch.api.connection import database_of, open_bolt
 from tempomatch.api.progress import counting_rows
 from tempomatch.api.signatures import showing
 from tempomatch.procedures.gamma_edges import gamma_edges
+from tempomatch.procedures.handouts import Ids, of_vertices
 from tempomatch.procedures.inspect import inspect_all
 from tempomatch.procedures.kernel import Kernel, kernel
 from tempomatch.procedures.line_graph import LineGraph, line_graph
@@ -35,6 +35,7 @@ from tempomatch_core.options import (
 from tempomatch_core.options.connection import ConnectionOptions
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.window import Window
+from tempomatch_loaders.formats.opening import Data
 from tempomatch_loaders.graph.load import Loaded
 
 
@@ -93,9 +94,7 @@ class Database:
         return self._graph.driver
 
     @showing(groups.GRAPH_LOAD)
-    def load(
-        self, data: pd.DataFrame | str | PathLike[str], /, **options: Unpack[keywords.GraphLoad]
-    ) -> Loaded:
+    def load(self, data: Data, /, **options: Unpack[keywords.GraphLoad]) -> Loaded:
         """Load a path or a DataFrame. Rows that the graph has already are not added again."""
         parsed = Options.parse(options, *groups.GRAPH_LOAD)
         with counting_rows() as on_progress:
@@ -106,6 +105,10 @@ class Database:
         """Read a window once, for any function that takes a stream."""
         parsed = Options.parse(options, *groups.GRAPH_READ)
         stream = self._source.read(parsed)
+        if (
+            stream.timeless is not None
+        ):  # Wishes have no time to cut by, until a job gives them one.
+            return stream
         return Window.of(Clock.of(stream.kind, stream.magnitude, parsed), parsed).cut(stream)
 
     @showing(groups.GRAPH_MATCH)
@@ -173,9 +176,15 @@ class Database:
         return pd.DataFrame(rows, columns=None if rows else ["name", "kind"])
 
     @showing(groups.GRAPH_PAIRINGS)
-    def pairings(self, run: str, **options: Unpack[keywords.GraphPairings]) -> pd.DataFrame:
-        """A run's pairings in time order, or those that overlap `start` to `end`."""
-        return read_pairings(self._graph, run, WindowOptions.parse(options)).pairings
+    def pairings(
+        self, run: str, *, vertex: Ids | None = None, **options: Unpack[keywords.GraphPairings]
+    ) -> pd.DataFrame:
+        """A run's pairings in time order, or those that overlap `start` to `end`.
+
+        `vertex` keeps only those of one id, or of several.
+        """
+        page = read_pairings(self._graph, run, WindowOptions.parse(options))
+        return of_vertices(page.pairings, vertex)
 
     def drop_run(self, run: str) -> None:
         """Delete a run, and nothing else."""

@@ -82,17 +82,20 @@ def plain_gamma_edges(what: str, source: Source, options: Options) -> GammaEdges
 
 def write_candidates(
     graph: Graph, found: GammaEdges, options: Options, kind: str, figures: dict[str, Any]
-) -> None:
-    """Write a node for each candidate, and for a line graph a relationship for each conflict."""
+) -> int:
+    """Write a node for each candidate, and for a line graph a relationship for each conflict.
+
+    Returns how many relationships the run that it replaces had.
+    """
     instance, has_conflicts = found.instance, kind == stored.LINE_GRAPH
 
     def fill(transaction: Transaction, run: Run, stream: Stream) -> None:
-        problem = instance.problem
-        elements = stored.create_nodes(transaction, run, stream.vertices, instance.grid, problem)
+        listing = instance.listing()
+        elements = stored.create_nodes(transaction, run, stream.vertices, instance.grid, listing)
         if has_conflicts:
-            stored.create_conflicts(transaction, run, elements, problem)
+            stored.create_conflicts(transaction, run, elements, instance.problem)
 
-    write_instance(
+    return write_instance(
         graph,
         instance,
         options,

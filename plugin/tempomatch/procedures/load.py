@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from os import PathLike
-
-import pandas as pd
+from pathlib import Path
 
 from tempomatch.procedures.links import read_links
 from tempomatch.store.transaction import Graph
-from tempomatch_core.errors import InputError, named
+from tempomatch_core.errors import InputError, named, setting
 from tempomatch_core.options import Options
+from tempomatch_core.options.rows import COUNT
+from tempomatch_loaders.formats.opening import Data
 from tempomatch_loaders.graph.load import Loaded, load_chunks
 from tempomatch_loaders.read import open_tidy
 from tempomatch_loaders.tidy import Tidy
@@ -19,7 +20,7 @@ OnProgress = Callable[[str, int, int | None], None]
 
 def load(
     connect: Callable[[], Graph],
-    data: pd.DataFrame | str | PathLike[str],
+    data: Data,
     options: Options,
     on_progress: OnProgress = lambda step, rows, total: None,
 ) -> Loaded:
@@ -31,10 +32,12 @@ def load(
             raise InputError(" ".join(["There is no timed edge to load.", *notes]))
         like = replace(first, frame=first.frame.head(1).copy())
         del first
+        _require_a_use(like, options)
+        path = Path(data) if isinstance(data, str | PathLike) and str(data) != "-" else None
         done = load_chunks(
-            connect(), chunks, like, options, lambda done: on_progress("loading", done, rows)
+            connect(), chunks, like, options, lambda done: on_progress("loading", done, rows), path
         )
-        return replace(done, notes=notes)
+        return replace(done, notes=(*notes, *done.notes))
 
     if options.radius is not None:
         links = read_links(data, options)
@@ -46,3 +49,19 @@ def load(
         )
     with open_tidy(data, options, lambda rows: on_progress("checking", rows, None)) as chunks:
         return into_graph(chunks, chunks.rows, chunks.notes)
+
+
+def _require_a_use(like: Tidy, options: Options) -> None:
+    if options.weight == COUNT and "weight" not in like.frame:
+        raise InputError(
+            f"Each row is loaded, repeats too, so give {setting(weight=COUNT)} when you match."
+        )
+    if "place" in like.frame:
+        for name in options.given("weight", "request", "length", "bipartite"):
+            raise InputError(f"The rows are visits, so {named(name)} has no use. Leave it out.")
+    if "end" not in like.frame:
+        for name in options.given("start", "end"):
+            raise InputError(
+                f"In a load, {named(name)} closes open intervals, and these rows are moments. "
+                "Give it when you match."
+            )

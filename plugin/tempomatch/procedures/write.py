@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from tempomatch.procedures.instance import Instance
@@ -9,19 +11,29 @@ from tempomatch.procedures.posing.tables import completed, gathered
 from tempomatch.procedures.result import Result, answer_of, instance_of
 from tempomatch.procedures.source import Source
 from tempomatch.solvers.search import Monitor
-from tempomatch.store import runs, staging
-from tempomatch.store.pairings import create_pairings
+from tempomatch.store import plans, recipes, runs, staging
+from tempomatch.store.listings import columns_of, create_pairings
 from tempomatch.store.source import GraphSource
 from tempomatch.store.transaction import Graph, Transaction
 from tempomatch.store.vertices import GraphStream
+from tempomatch.store.zones import require_zone
 from tempomatch_core.errors import DatabaseError, InputError, named
 from tempomatch_core.model.stream import Stream
-from tempomatch_core.options import GraphOptions, Options
+from tempomatch_core.options import Options
 from tempomatch_cypher.schema import create_index
 from tempomatch_cypher.statements import escape
-from tempomatch_cypher.transaction import TooLargeError
+from tempomatch_cypher.transaction import TooLargeError, fetch
 
 Fill = Callable[[Transaction, runs.Run, GraphStream], None]
+
+
+@dataclass(frozen=True)
+class Written:
+    """A run as it is stored, with how many relationships the write `created` and `deleted`."""
+
+    run: runs.Run
+    created: int
+    deleted: int
 
 
 @contextmanager
@@ -31,7 +43,9 @@ def reading(source: Source, options: Options) -> Iterator[tuple[Stream, Graph | 
         yield gathered(source, options), None
         return
     with GraphSource(whole).reading_to_write(options) as (stream, graph):
-        yield completed(stream, options), graph
+        whole_stream = completed(stream, options)
+        require_zone(graph, whole_stream.kind, options.timezone)
+        yield whole_stream, graph
     index_runs(whole, options.write)
 
 
@@ -51,30 +65,41 @@ def index_runs(graph: Graph, name: str) -> None:
     if not graph.owns_transactions:
         return
     with suppress(DatabaseError, InputError):
-        with graph.begin() as transaction:
-            run = runs.find_run(transaction, name)
+        run = fetch(graph, partial(runs.find_run, name=name))
         for relationship_type in run.relationship_types:
             create_index(graph, relationship_type, "run")
 
 
 def write_result(
     graph: Graph, result: Result, options: Options, monitor: Monitor | None = None
-) -> runs.Run:
+) -> Written:
     """Write a matching that was found with these options as the run `options.write`.
 
     One that is too large for a transaction is staged only if the options allow it, because a
-    query that asks for the run's name alone would find none of its pairings.
+    query that asks for the run's name alone would find none of its pairings. Nor is one
+    that is written over the run that it keeps.
     """
     instance, answer = instance_of(result), answer_of(result)
+    unsaid = {"seconds"} | ({"total_weight", "weight_bound"} if answer.weight is None else set())
     run, stream = _described(
         graph,
         instance,
         options,
         kind=runs.MATCHING,
         relationship_types=(options.write_relationship_type,),
-        figures={name: value for name, value in result.summary().items() if name != "seconds"},
+        figures={name: value for name, value in result.summary().items() if name not in unsaid},
         parameters=result.parameters,
     )
+    run = replace(
+        run,
+        columns=tuple(columns_of(answer)),
+        plan=1 if options.given("keep", "keep_run") else None,
+        bipartite=stream.is_target is not None,
+        format=recipes.format_of(stream, options),
+    )
+    if stream.plan is not None and stream.plan.name == run.name:
+        run = plans.successor(run, stream.plan, options)
+        return Written(run, *plans.write_over(graph, run, stream, instance.grid, answer))
 
     def fill(transaction: Transaction, run: runs.Run, part: slice) -> None:
         create_pairings(transaction, run, stream, instance.grid, answer.subset(part))
@@ -82,8 +107,8 @@ def write_result(
     may_stage = options.stage and graph.owns_transactions
     if result.size <= staging.MOST_AT_ONCE or not may_stage:
         try:
-            runs.write_run(graph, run, lambda transaction: fill(transaction, run, slice(None)))
-            return run
+            deleted = runs.write_run(graph, run, partial(fill, run=run, part=slice(None)))
+            return Written(run, result.size, deleted)
         except TooLargeError as error:
             if not may_stage:
                 raise TooLargeError(
@@ -91,7 +116,8 @@ def write_result(
                     f"{named('stage')} writes a large matching in batches."
                 ) from None
     note = (monitor or Monitor()).on_note
-    return staging.write_staged(graph, run, result.size, fill, note)
+    run, deleted = staging.write_staged(graph, run, result.size, fill, note)
+    return Written(run, result.size, deleted)
 
 
 def write_instance(
@@ -105,13 +131,20 @@ def write_instance(
     figures: dict[str, Any],
     parameters: dict[str, Any],
     node_label: str | None = None,
-) -> runs.Run:
-    """Write the run `options.write`, whose relationships and nodes `fill` creates."""
+) -> int:
+    """Write the run `options.write`, whose relationships and nodes `fill` creates.
+
+    Returns how many relationships the run that it replaces had.
+    """
+    if options.keep_run == options.write:
+        raise InputError(
+            f"Candidates would take the place of the pairings in {named('keep_run')}. "
+            "Write them under another name."
+        )
     run, stream = _described(
         graph, instance, options, kind, relationship_types, figures, parameters, node_label
     )
-    runs.write_run(graph, run, lambda transaction: fill(transaction, run, stream))
-    return run
+    return runs.write_run(graph, run, lambda transaction: fill(transaction, run, stream))
 
 
 def _described(
@@ -138,9 +171,6 @@ def _described(
             f"{name} is the type that is read, so a run cannot be written as it. "
             f"Choose another with {named('write_relationship_type')}."
         )
-    where = options.model_dump(
-        mode="json", include=set(GraphOptions.model_fields), exclude_defaults=True
-    )
     run = runs.Run(
         name=options.write,
         kind=kind,
@@ -148,7 +178,8 @@ def _described(
         node_label=node_label,
         time_kind=stream.kind,
         figures=figures,
-        parameters=where | parameters,
+        parameters=recipes.graph_options(options) | parameters,
+        tables=recipes.tables_of(stream, options),
         key=stream.key,
         time_unit=instance.grid.clock.unit,
     )

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from tempomatch.store.pairings import BATCH, time_parts
+from tempomatch.store.listings import BATCH, batches, columns_of, parts
 from tempomatch.store.runs import Run
 from tempomatch.store.transaction import Transaction
 from tempomatch_core.arrays import Array
 from tempomatch_core.model.line_graph import conflicts
+from tempomatch_core.model.listing import Listing
 from tempomatch_core.model.problem import Problem
 from tempomatch_core.time.grid import Grid
 from tempomatch_cypher.statements import statement
@@ -18,25 +19,16 @@ CONFLICT_TYPE = "CONFLICTS_WITH"
 
 
 def create_nodes(
-    transaction: Transaction, run: Run, vertices: Array, grid: Grid, problem: Problem
+    transaction: Transaction, run: Run, vertices: Array, grid: Grid, candidates: Listing
 ) -> Array:
     """Create a node for each candidate, and return their element ids."""
-    text = statement("line_graph/write_candidates", label=CANDIDATE_LABEL, **time_parts(grid))
-    elements = np.empty(len(problem), dtype=object)
-    for first in range(0, len(problem), BATCH):
-        rows = slice(first, first + BATCH)
-        parameters = {
-            "run": run.name,
-            "timezone": grid.clock.timezone,
-            "first": first,
-            "source": vertices[problem.source[rows]].tolist(),
-            "target": vertices[problem.target[rows]].tolist(),
-            "start": grid.ticks(problem.start[rows]).tolist(),
-            "end": grid.ticks(problem.start[rows], later=problem.gamma).tolist(),
-            "slot": problem.start[rows].tolist(),
-        }
-        elements[rows] = transaction.run(text, parameters)[0]["elements"]
-    return elements
+    more = columns_of(candidates)
+    text = statement("line_graph/write_candidates", label=CANDIDATE_LABEL, **parts(grid, more))
+    ends = {"source": vertices[candidates.source], "target": vertices[candidates.target]}
+    elements = []
+    for batch in batches(run, grid, candidates, more | ends):
+        elements += transaction.run(text, batch)[0]["elements"]
+    return np.array(elements, dtype=object)
 
 
 def create_conflicts(transaction: Transaction, run: Run, elements: Array, problem: Problem) -> None:

@@ -1,36 +1,21 @@
-"""Where the timed edges are in a graph: the options, checked against what it has."""
+"""What a graph has: its labels and types, and the properties of a type."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from tempomatch.store.transaction import Record, Transaction
-from tempomatch_core.errors import InputError, named
-from tempomatch_core.options import GraphOptions
-from tempomatch_cypher.schema import DEFAULT_TIME_PROPERTY
-from tempomatch_cypher.statements import any_label, statement
-from tempomatch_loaders.graph.relationship_types import size_and_record
-from tempomatch_loaders.graph.times import type_name
+from tempomatch.store.transaction import Transaction
+from tempomatch_core.errors import InputError
+from tempomatch_core.time.kinds import TimeKind
+from tempomatch_cypher.schema import scan_hint
+from tempomatch_cypher.statements import statement
+from tempomatch_loaders.graph.times import kind_of, type_name
 
 SAMPLE = 1000
-
-
-@dataclass(frozen=True)
-class Layout:
-    """One relationship type. It is `as_loaded` if `load` wrote all of its `size` relationships."""
-
-    type: str
-    labels: list[str]
-    key: str | None
-    time: str
-    end: str | None
-    size: int
-    as_loaded: bool
-
-    @property
-    def parts(self) -> dict[str, str]:
-        """What the statements that read it need."""
-        return {"type": self.type, "time": self.time, "labels": any_label(self.labels)}
+_TIME_NAME = re.compile(r"time|date|start|since|when|day|year|^ts?$|(^|_)(at|on)$|(?-i:At$)", re.I)
+_END_NAME = re.compile(
+    r"(^|_|(?-i:(?<=[a-z])(?=[A-Z])))(end|until|till|stop|finish|to$|check_?out|depart)", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -40,46 +25,56 @@ class Sample:
     `properties` gives each one's Cypher types. Those in `iso_text` have text that begins as a date.
     """
 
-    labels: list[str]
+    source_labels: list[str]
+    target_labels: list[str]
     iso_text: list[str]
     properties: dict[str, list[str]]
 
+    @property
+    def labels(self) -> list[str]:
+        return sorted({*self.source_labels, *self.target_labels})
 
-def layouts(transaction: Transaction, options: GraphOptions) -> list[Layout]:
-    """A layout for each type that the options name."""
-    if options.relationship_type is None:
-        raise InputError(
-            f"Name the relationship type to read ({named('relationship_type')}), "
-            f"or give a {named('query')}. "
-            + there_are("relationship types", relationship_types(transaction))
-        )
-    labels = labels_of(transaction, options)
-    found = []
-    for name in _listed(options.relationship_type, lambda: relationship_types(transaction)):
-        size, loaded = size_and_record(transaction, name)
-        if not size:
-            raise InputError(
-                f"The database has no relationship of the type {name!r}. "
-                + there_are("relationship types", relationship_types(transaction))
-            )
-        found.append(_layout(name, size, loaded, labels, options))
-    if end := options.end_time_property:
-        _require_an_end(transaction, found, end)
-    return found
+    def times(self, *, any_number: bool = True) -> list[str]:
+        """The properties that could be the time, likeliest first: by name, then numbers last.
+
+        Without `any_number`, a number must have the name of a time.
+        """
+        ranked = []
+        for name in self.properties:
+            if kinds := self._kinds(name):
+                is_end, is_time = bool(_END_NAME.search(name)), bool(_TIME_NAME.search(name))
+                is_number = kinds == {TimeKind.NUMBER}
+                ranked.append((is_number and not is_time, is_end, is_number, not is_time, name))
+        return [name for is_doubtful, *_, name in sorted(ranked) if any_number or not is_doubtful]
+
+    def end_of(self, time: str) -> str | None:
+        """The property that has the name of an end, and the same kind of time as this one."""
+        ends = (name for name in self.times() if name != time and _END_NAME.search(name))
+        return next((name for name in ends if self._kinds(name) == self._kinds(time)), None)
+
+    def _kinds(self, name: str) -> set[TimeKind | None]:
+        types = self.properties.get(name, ())
+        kinds = {kind_of(re.sub(r"^LIST<|>$", "", each)) for each in types} - {None}
+        return kinds | {TimeKind.DATE} if name in self.iso_text else kinds
 
 
-def labels_of(transaction: Transaction, options: GraphOptions) -> list[str]:
-    """The labels that the options name, each of which exists."""
-    if options.label is None:
+def known_labels(transaction: Transaction, names: str | list[str] | None) -> list[str]:
+    """The labels that an option names, each of which exists."""
+    if names is None:
         return []
-    known = _names(transaction, "catalog/labels")
-    labels = _listed(options.label, lambda: known)
-    for label in labels:
+    known = labels(transaction)
+    given = split(names, lambda: known)
+    for label in given:
         if label not in known:
             raise InputError(
                 f"The database has no node with the label {label!r}. {there_are('labels', known)}"
             )
-    return labels
+    return given
+
+
+def labels(transaction: Transaction) -> list[str]:
+    """The labels that a node has, in alphabetical order."""
+    return _names(transaction, "catalog/labels")
 
 
 def relationship_types(transaction: Transaction) -> list[str]:
@@ -87,28 +82,24 @@ def relationship_types(transaction: Transaction) -> list[str]:
     return _names(transaction, "catalog/types")
 
 
+def has_procedure(name: str, transaction: Transaction) -> bool:
+    """Whether the server has this procedure, and the user may call it."""
+    return bool(transaction.run(statement("catalog/procedure"), {"name": name})[0]["found"])
+
+
+def node_properties(transaction: Transaction, elements: Sequence[str]) -> str:
+    """A sentence that lists the properties of the first of these nodes."""
+    rows = transaction.run(statement("catalog/keys"), {"elements": list(elements[:SAMPLE])})
+    return there_are("properties", [row["name"] for row in rows])
+
+
 def sample(transaction: Transaction, name: str) -> Sample:
-    (row,) = transaction.run(statement("catalog/sample", type=name), {"limit": SAMPLE})
+    text = statement("catalog/sample", type=name, hint=scan_hint(transaction, name))
+    (row,) = transaction.run(text, {"limit": SAMPLE})
     properties: dict[str, list[str]] = {}
     for key, value_type in row["properties"]:
         properties.setdefault(key, []).append(type_name(value_type))
-    return Sample(row["labels"], row["isoText"], properties)
-
-
-def no_such_property(
-    transaction: Transaction, layout: Layout, name: str, option: str = "time_property"
-) -> InputError:
-    """The error for a property that none of the layout's relationships has."""
-    found = sample(transaction, layout.type)
-    if layout.labels and name in found.properties:
-        return InputError(
-            f"No {layout.type} relationship with the property {name!r} joins two nodes with the "
-            f"label {' or '.join(layout.labels)}. {there_are('labels', found.labels)}"
-        )
-    return InputError(
-        f"No {layout.type} relationship has the property {name!r}. "
-        f"{there_are('properties', list(found.properties))} Name one with {named(option)}."
-    )
+    return Sample(row["sourceLabels"], row["targetLabels"], row["isoText"], properties)
 
 
 def there_are(what: str, names: Sequence[str]) -> str:
@@ -116,22 +107,7 @@ def there_are(what: str, names: Sequence[str]) -> str:
     return f"The {what} are: {', '.join(names)}." if names else f"There are no {what}."
 
 
-def _layout(name: str, size: int, loaded: Record, labels: list[str], given: GraphOptions) -> Layout:
-    time = given.time_property or loaded.get("timeProperty", DEFAULT_TIME_PROPERTY)
-    same_time = time == loaded.get("timeProperty")
-    end = given.end_time_property or (loaded.get("endTimeProperty") if same_time else None)
-    as_loaded = same_time and size == loaded["relationships"]
-    return Layout(name, labels, given.key or loaded.get("key"), time, end, size, as_loaded)
-
-
-def _require_an_end(transaction: Transaction, found: list[Layout], end: str) -> None:
-    """A relationship without an end is a point, so a misspelt property would go unnoticed."""
-    probes = (statement("catalog/any_with", type=layout.type, property=end) for layout in found)
-    if not any(transaction.run(probe) for probe in probes):
-        raise no_such_property(transaction, found[0], end, "end_time_property")
-
-
-def _listed(names: str | list[str], known: Callable[[], list[str]]) -> list[str]:
+def split(names: str | list[str], known: Callable[[], list[str]]) -> list[str]:
     """Split A|B or A,B, unless something has that very name."""
     if isinstance(names, str):
         several = [name.strip() for name in re.split("[|,]", names) if name.strip()]

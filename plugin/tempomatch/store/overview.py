@@ -1,31 +1,36 @@
 """The relationship types of a graph, and which of their properties could be the time."""
 
-import re
 from dataclasses import dataclass
 
 from tempomatch.store import catalog
+from tempomatch.store.layouts import Layout, layouts_of
 from tempomatch.store.runs import owned_types
 from tempomatch.store.transaction import Graph, Transaction
 from tempomatch_core.errors import named
 from tempomatch_core.options import GraphOptions
-from tempomatch_core.time.kinds import TimeKind
 from tempomatch_cypher.schema import is_indexed
 from tempomatch_cypher.statements import statement
+from tempomatch_cypher.transaction import fetch
 from tempomatch_loaders.graph.relationship_types import extremes
-from tempomatch_loaders.graph.times import kind_of
-
-_TIME_NAME = re.compile(r"time|date|start|since|when|day|year|^ts?$|(^|_)(at|on)$|(?-i:At$)", re.I)
-_END_NAME = re.compile(r"end|until|stop|finish", re.I)
+from tempomatch_loaders.graph.unfinished import unfinished_notes
 
 
 @dataclass(frozen=True)
 class TypeOverview:
-    """`time` is the likeliest time property, and `indexed` says whether an index serves it."""
+    """`time` is the likeliest time property, and `indexed` says whether an index serves it.
+
+    `end` is the likeliest end of that time. `place` is the label of the targets, where the type
+    looks like visits: intervals that lead from nodes of some labels to nodes of another.
+    """
 
     name: str
     size: int
     labels: list[str]
+    source_labels: list[str]
+    target_labels: list[str]
     time: str | None
+    end: str | None
+    place: str | None
     other_times: list[str]
     indexed: bool | None
     notes: tuple[str, ...]
@@ -33,48 +38,68 @@ class TypeOverview:
 
 def overview(graph: Graph, options: GraphOptions) -> list[TypeOverview]:
     """The types that the options name, or else all that are not those of runs."""
-    with graph.begin() as transaction:
-        if options.relationship_type is None:
+
+    def read(transaction: Transaction) -> list[TypeOverview]:
+        if options.relationship_type is not None:
+            layouts = layouts_of(transaction, options)
+        else:
             owned = owned_types(transaction)
-            names = [name for name in catalog.relationship_types(transaction) if name not in owned]
-            if not names:
-                return []
-            options = options.model_copy(update={"relationship_type": names})
-        layouts = catalog.layouts(transaction, options)
+            layouts = [
+                layout
+                for name in catalog.relationship_types(transaction)
+                if name not in owned
+                for layout in layouts_of(transaction, _of_type(name, options))
+            ]
         return [_overview(transaction, layout, options) for layout in layouts]
 
+    return fetch(graph, read)
 
-def _overview(
-    transaction: Transaction, layout: catalog.Layout, options: GraphOptions
-) -> TypeOverview:
+
+def _of_type(name: str, options: GraphOptions) -> GraphOptions:
+    """Among all types, one that lacks a property is no fault."""
+    where = {"relationship_type": [name], "label": options.label, "key": options.key}
+    return GraphOptions.parse(where | {"time_property": options.time_property})
+
+
+def _overview(transaction: Transaction, layout: Layout, options: GraphOptions) -> TypeOverview:
     found = catalog.sample(transaction, layout.type)
-    times = _possible_times(found)
+    times = [name for name in found.times() if name not in layout.columns.carried.values()]
     time = layout.time if options.time_property or layout.time in times else next(iter(times), None)
-    others = [name for name in times if name not in (time, layout.end)]
+    end = options.end_time_property or layout.end or (time and found.end_of(time))
+    place = next(iter(layout.places), None)
+    apart = [label for label in found.target_labels if label not in found.source_labels]
+    if end and not layout.loaded and found.source_labels and apart == found.target_labels:
+        place = place or "|".join(apart) or None
+    indexed, notes = _index(transaction, layout, time)
+    return TypeOverview(
+        layout.type,
+        layout.size,
+        found.labels,
+        found.source_labels,
+        found.target_labels,
+        time,
+        end,
+        place,
+        [name for name in times if name not in (time, layout.end)],
+        indexed,
+        (*unfinished_notes(layout.loaded), *notes),
+    )
+
+
+def _index(
+    transaction: Transaction, layout: Layout, time: str | None
+) -> tuple[bool | None, list[str]]:
+    """Whether an index serves the time, and advice if none does."""
     if time is None:
-        notes = [f"No property looks like a time. If the time is on a node, use {named('query')}."]
-        indexed = None
-    else:
-        indexed = is_indexed(transaction, layout.type, time)
-        ends = extremes(transaction, layout.type, time, layout.labels, indexed=indexed)
-        seekable = ends is not None and ends.kind is not None
-        indexed = indexed and seekable
-        notes = [] if indexed or ends is None else [_index_advice(layout.type, time, seekable)]
-    return TypeOverview(layout.type, layout.size, found.labels, time, others, indexed, (*notes,))
-
-
-def _possible_times(found: catalog.Sample) -> list[str]:
-    """Likeliest first: by name, and then dates and date-times before numbers."""
-    ranked = []
-    for name, types in found.properties.items():
-        kinds = {kind_of(re.sub(r"^LIST<|>$", "", each)) for each in types} - {None}
-        if name in found.iso_text:
-            kinds.add(TimeKind.DATE)
-        if kinds:
-            is_end, is_time = bool(_END_NAME.search(name)), bool(_TIME_NAME.search(name))
-            is_number = kinds == {TimeKind.NUMBER}
-            ranked.append((is_number and not is_time, is_end, is_number, not is_time, name))
-    return [name for *_, name in sorted(ranked)]
+        return None, [
+            f"No property looks like a time. If the time is on a node, use {named('query')}. "
+            f"If these are wishes, give {named('availability')}."
+        ]
+    indexed = is_indexed(transaction, layout.type, time)
+    ends = extremes(transaction, layout.type, time, layout.labels, layout.places, indexed=indexed)
+    seekable = ends is not None and ends.kind is not None
+    indexed = indexed and seekable
+    return indexed, [] if indexed or ends is None else [_index_advice(layout.type, time, seekable)]
 
 
 def _index_advice(name: str, time: str, seekable: bool) -> str:

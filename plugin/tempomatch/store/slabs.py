@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from tempomatch.store.catalog import Layout, no_such_property
-from tempomatch.store.rows import Haul, Rows, groups
+from tempomatch.store.layouts import Layout
+from tempomatch.store.rows import Haul, Rows
 from tempomatch.store.transaction import Transaction
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_core.time.window import Window
 from tempomatch_cypher.schema import hint, is_indexed
-from tempomatch_cypher.statements import NOTHING, Cypher, statement
+from tempomatch_cypher.statements import NOTHING, Cypher, escape, statement
 from tempomatch_loaders.graph.relationship_types import Extremes, extremes
 from tempomatch_loaders.graph.times import as_parameter, from_ticks, to_ticks
 
@@ -49,11 +49,12 @@ class Range:
 
 @dataclass(frozen=True)
 class TypeReader:
-    """Reads one type into `haul`."""
+    """Reads one type into `haul`. With `expects_wishes`, it always looks for untimed rows."""
 
     transaction: Transaction
     layout: Layout
     haul: Haul
+    expects_wishes: bool = False
 
     @cached_property
     def indexed(self) -> bool:
@@ -62,18 +63,20 @@ class TypeReader:
             self.transaction, layout.type, layout.time
         )
 
-    def extremes(self) -> Extremes:
-        layout = self.layout
-        found = extremes(
-            self.transaction, layout.type, layout.time, layout.labels, indexed=self.indexed
+    def extremes(self) -> Extremes | None:
+        """The range of the type's times, or None if it has none."""
+        of = self.layout
+        return extremes(
+            self.transaction, of.type, of.time, of.labels, of.places, indexed=self.indexed
         )
-        if found is None:
-            raise no_such_property(self.transaction, layout, layout.time)
-        return found
 
     def read_all(self) -> None:
         """Read times of any type, and account for every relationship."""
         self._read_parts(NOTHING, {})
+
+    def read_untimed(self) -> None:
+        """Read the relationships that have no time."""
+        self._read_parts(statement("read/no_time", time=self.layout.time), {})
 
     def read_window(self, ends: Extremes, kind: TimeKind, window: Window) -> None:
         """Read at least a window of times of one kind, and account for those without a time."""
@@ -84,7 +87,8 @@ class TypeReader:
     def seek(self, ends: Extremes, kind: TimeKind, window: Window) -> None:
         """Read at least a window of times of one kind."""
         span, reaching = self._ranges(ends, kind, window)
-        if self.layout.end is None and (self.indexed or self.layout.size < SLAB):
+        is_plain = self.layout.end is None and not self.layout.columns.carried
+        if is_plain and (self.indexed or self.layout.size < SLAB):
             self._read_slabs(span)
         else:
             self._read_range(span, reaching)
@@ -95,10 +99,11 @@ class TypeReader:
         drawn = replace(self, haul=Haul())
         drawn._read_part(where, parameters, every, 0)
         self.haul.parts += drawn.haul.parts
+        self.haul.zone = self.haul.zone or drawn.haul.zone
         if self.layout.end is not None:
             misended = statement("read/misended", range=where, time=self.layout.time)
             self._read_part(misended, parameters, 1, 0)
-        if not self.layout.as_loaded:
+        if not self.layout.is_all_timed:
             about = min(every * drawn._rows_read(), self.layout.size - 1)
             self._count_untimed(about, is_whole=window == Window())
 
@@ -111,16 +116,18 @@ class TypeReader:
 
     def _read_slabs(self, span: Range) -> None:
         ticks = to_ticks("time", span.kind)
+        zone = statement("time/zone", value=Cypher("time"))
         text = statement(
             "read/slab",
             **self.layout.parts,
             **span.parts,
             hint=self._hint(ranged=True),
             ticks=ticks,
+            zone=zone if span.kind is TimeKind.ZONED else Cypher("null"),
         )
         while True:
             (slab,) = self.transaction.run(text, span.parameters | {"limit": SLAB})
-            times = slab["time"]
+            times, self.haul.zone = slab["time"], self.haul.zone or slab["zone"]
             full = len(times) == SLAB
             if full and times[-1] <= span.first:
                 self._read_range(span, reaching=span)
@@ -137,7 +144,7 @@ class TypeReader:
             span = replace(span, first=times[-1])
 
     def _read_range(self, span: Range, reaching: Range) -> None:
-        """Read what slabs in time order cannot: intervals, one crowded instant, no index."""
+        """Read what slabs in time order cannot: more columns, one crowded instant, no index."""
         read = len(self.haul.parts)
         self._read_parts(*self._where(span, reaching))
         self.haul.parts[read:] = [
@@ -157,20 +164,31 @@ class TypeReader:
     def _read_part(self, where: Cypher, parameters: dict[str, Any], parts: int, part: int) -> None:
         layout = self.layout
         ends = (statement("read/node_id", node=Cypher(end)) for end in ("source", "target"))
-        way = self._hint(ranged=bool(where))
-        text = statement("read/part", **layout.parts, hint=way, range=where, groups=groups(*ends))
+        text = statement(
+            "read/part",
+            **layout.parts,
+            hint=self._hint(ranged=bool(parameters)),
+            range=where,
+            values=layout.columns.values(lambda name: Cypher(f"r.{escape(name)}")),
+            groups=layout.columns.groups(*ends),
+        )
         which = {"parts": parts, "part": part, "end": layout.end}
         for group in self.transaction.run(text, parameters | which):
-            self.haul.add_group(group, self._what, layout.time, layout.end)
+            self.haul.add_group(group, layout.columns)
 
     def _count_untimed(self, read: int, *, is_whole: bool) -> None:
         layout = self.layout
         if read == layout.size:
             return
-        if is_whole or layout.size <= max(ALWAYS_SCANNED, 2 * read):
-            (row,) = self.transaction.run(statement("read/untimed", **layout.parts))
-            self.haul.reject(f"{self._what} with no {layout.time!r}", row["count"], row["example"])
-        elif not layout.as_loaded:
+        is_scanned = is_whole or layout.size <= max(ALWAYS_SCANNED, 2 * read)
+        if layout.columns.wishes and (is_scanned or self.expects_wishes):
+            self.read_untimed()
+        elif is_scanned:
+            text = statement("read/untimed", **layout.parts, hint=layout.scan)
+            (row,) = self.transaction.run(text)
+            fault = f"{layout.columns.what} with no {layout.time!r}"
+            self.haul.reject(fault, row["count"], row["example"])
+        elif not layout.is_all_timed:
             self.haul.notes.append(
                 f"Any {layout.type} relationships with no {layout.time!r} are in no window. "
                 "To count them, run `tempomatch inspect`."
@@ -180,11 +198,7 @@ class TypeReader:
         return sum(map(len, self.haul.parts))
 
     def _hint(self, *, ranged: bool) -> Cypher:
-        return hint("seek" if ranged and self.indexed else "scan", **self.layout.parts)
-
-    @property
-    def _what(self) -> str:
-        return f"of the type {self.layout.type}"
+        return hint("seek", **self.layout.parts) if ranged and self.indexed else self.layout.scan
 
 
 def _within(bound: Fraction, ends: Extremes) -> float:

@@ -1,35 +1,40 @@
 """A graph as the source of a stream."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
-from tempomatch.store import catalog, vertices
-from tempomatch.store.query import read_query
-from tempomatch.store.rows import Haul
-from tempomatch.store.slabs import TypeReader
+from tempomatch.store import beside, vertices
+from tempomatch.store.columns import CARRIED
+from tempomatch.store.plans import with_plan
+from tempomatch.store.relationships import read_types
+from tempomatch.store.returned import read_returned
+from tempomatch.store.streams import Origin
 from tempomatch.store.transaction import Graph, Transaction, Within
+from tempomatch.store.turns import claiming
 from tempomatch.store.vertices import GraphStream
 from tempomatch_core.errors import InputError, named
-from tempomatch_core.model.stream import magnitude_of
 from tempomatch_core.options import Options
-from tempomatch_core.time.clock import Clock
-from tempomatch_core.time.kinds import TimeKind
-from tempomatch_core.time.window import Window
-from tempomatch_cypher.schema import DEFAULT_KEY
-from tempomatch_cypher.statements import statement
+from tempomatch_cypher.transaction import TransientError, fetch
+
+_CARRIED = [f"{role}_property" for role in CARRIED]
 
 
 @dataclass(frozen=True)
 class GraphSource:
-    """The timed edges that the options point at: relationship types, or a query."""
+    """The rows that the options point at: relationship types, a query, maps, or a calendar alone.
+
+    With `first_format`, a query is read as it was for the runs of that format.
+    """
 
     graph: Graph
+    first_format: bool = False
 
     def read(self, options: Options) -> GraphStream:
         """At least the rows that touch the options' window. It creates nothing."""
-        with self.graph.begin() as transaction:
-            return _read(transaction, options)
+        return fetch(self.graph, partial(self._read, options))
 
     @contextmanager
     def reading_to_write(self, options: Options) -> Iterator[tuple[GraphStream, Graph]]:
@@ -38,92 +43,102 @@ class GraphSource:
         An element id holds for one transaction. If some vertex has no key by which to recognise
         it later, the transaction therefore stays open until the block ends. Otherwise none does.
         """
-        with self.graph.begin(write=True) as transaction:
-            stream = _read(transaction, options)
+        with ExitStack() as claim, ExitStack() as reading:
+            graph = _LeftOpen(self.graph, reading)
+            stream, transaction = fetch(graph, lambda one: (self._read(options, one), one))
             vertices.require_nodes(stream)
-            if not stream.is_keyed:
+            if stream.is_keyed:
+                with suppress(TransientError):  # It has only read.
+                    reading.close()
+                yield stream, self.graph
+            else:
+                claim.enter_context(claiming(self.graph, str(options.write)))
                 yield stream, Within(transaction)
-                return
-        yield stream, self.graph
+
+    def _read(self, options: Options, transaction: Transaction) -> GraphStream:
+        _require_a_use(options)
+        if options.given("query", "rows"):
+            stream = read_returned(transaction, options, first_format=self.first_format)
+        elif _is_calendar_alone(options):
+            stream = beside.read_calendar_alone(transaction, options)
+        else:
+            stream = read_types(transaction, options)
+        origin = Origin(key=stream.key)
+        tables: dict[str, Any] = {
+            name: beside.read_calendar(transaction, name, origin, options)
+            for name in options.given("availability", "busy")
+            if getattr(stream.beside, name) is None
+        }
+        sides = replace(origin, bipartite=stream.is_target is not None)
+        tables["kept"] = beside.read_kept_maps(transaction, sides, options)
+        tables["vertex_rules"] = rules = beside.read_vertex_rules(transaction, stream, options)
+        stream = replace(
+            stream, beside=replace(stream.beside, **tables), node_rules=len(rules or ())
+        )
+        if stream.element_ids is None:
+            stream = _with_ids_checked(transaction, stream, options)
+        return stream if options.keep_run is None else with_plan(transaction, stream, options)
 
 
-def _read(transaction: Transaction, options: Options) -> GraphStream:
-    haul = Haul()
-    if options.query is None:
-        layouts = catalog.layouts(transaction, options)
-        kind = _read_types(transaction, layouts, options, haul)
-        return stream_of_haul(transaction, haul, kind, layouts, options)
-    _require_query_alone(options)
-    are_nodes = read_query(transaction, options.query, options.end_time_property, haul)
-    return stream_of_haul(transaction, haul, None, [], options, are_nodes=are_nodes)
+@dataclass(frozen=True)
+class _LeftOpen:
+    """A graph whose transactions may write, and unless they fail stay open until `stack` closes."""
+
+    graph: Graph
+    stack: ExitStack
+
+    @property
+    def owns_transactions(self) -> bool:
+        return self.graph.owns_transactions
+
+    @contextmanager
+    def begin(self, *, write: bool = False) -> Iterator[Transaction]:
+        with ExitStack() as attempt:
+            yield attempt.enter_context(self.graph.begin(write=True))
+            self.stack.enter_context(attempt.pop_all())
 
 
-def stream_of_haul(
-    transaction: Transaction,
-    haul: Haul,
-    kind: TimeKind | None,
-    layouts: list[catalog.Layout],
-    options: Options,
-    *,
-    are_nodes: bool = True,
+def _is_calendar_alone(options: Options) -> bool:
+    return options.availability is not None and not options.given(
+        "relationship_type", "query", "rows"
+    )
+
+
+def _require_a_use(options: Options) -> None:
+    """Refuse the options that have no meaning for this kind of source."""
+
+    def refuse(names: list[str], why: str) -> None:
+        for name in options.given(*names):
+            raise InputError(f"{why}, so {named(name)} has no use. Leave it out.")
+
+    if options.query is not None:
+        why = "A query takes the place of the relationship type and the time property"
+        refuse(["relationship_type", "time_property", "rows"], why)
+    elif options.rows is not None:
+        why = f"{named('rows')} takes the place of the relationship type and the time property"
+        refuse(["relationship_type", "time_property"], why)
+    elif _is_calendar_alone(options):
+        names = ["time_property", "end_time_property", "place", *_CARRIED]
+        refuse(names, f"With no {named('relationship_type')}, only the calendars are read")
+    if options.place is not None:
+        refuse(["bipartite", *_CARRIED], "The rows are visits")
+    if options.weight is not None:
+        refuse(["weight_property"], f"{named('weight')} gives the weights")
+    if not any(isinstance(one, str) for one in (options.query, options.availability, options.busy)):
+        refuse(["parameters"] if options.parameters else [], "There is no query")
+
+
+def _with_ids_checked(
+    transaction: Transaction, stream: GraphStream, options: Options
 ) -> GraphStream:
-    """Check what was read of some types, or without `layouts` of a query, and name its vertices."""
-    key = next((layout.key for layout in layouts if layout.key), options.key or DEFAULT_KEY)
-    labels = layouts[0].labels if layouts else catalog.labels_of(transaction, options)
-    rows = haul.rows(transaction, kind, skip=options.skip_bad_rows)
-    found, source, target = vertices.number(
-        transaction, rows.source, rows.target, key if are_nodes else None
-    )
-    _require_key(transaction, found, options)
-    return GraphStream(
-        found.names,
-        source,
-        target,
-        rows.time,
-        rows.kind,
-        max(haul.magnitude, magnitude_of(rows.time)),
-        rows.end,
-        (*haul.notes, *found.notes),
-        element_ids=found.elements if are_nodes else None,
-        keys=found.keys,
-        key=key,
-        types=tuple(layout.type for layout in layouts),
-        labels=tuple(labels),
-    )
-
-
-def _read_types(
-    transaction: Transaction, layouts: list[catalog.Layout], options: Options, haul: Haul
-) -> TimeKind | None:
-    """Seek the window if all times are of one kind, which is returned. Else read them all."""
-    readers = [TypeReader(transaction, layout, haul) for layout in layouts]
-    ranges = [reader.extremes() for reader in readers]
-    kind = ranges[0].kind
-    if kind is None or any(ends.kind is not kind for ends in ranges):
-        for reader in readers:
-            reader.read_all()
-        return None
-    haul.magnitude = max(abs(tick) for ends in ranges for tick in (ends.first, ends.last))
-    window = Window.of(Clock.of(kind, haul.magnitude, options), options)
-    for reader, ends in zip(readers, ranges, strict=True):
-        reader.read_window(ends, kind, window)
-    return kind
-
-
-def _require_query_alone(options: Options) -> None:
-    if options.relationship_type is not None or options.time_property is not None:
+    """For vertices that are ids, `label` and `key` say which nodes have them."""
+    if stream.labels:
+        return replace(stream, notes=(*stream.notes, *vertices.unmatched_ids(transaction, stream)))
+    tables = (*stream.beside.calendars, stream.beside.kept)
+    names_nodes = any(getattr(table, "element_ids", None) is not None for table in tables)
+    if options.key is not None and options.keep_run is None and not names_nodes:
         raise InputError(
-            "A query takes the place of the relationship type and the time property. "
-            "Give those, or the query."
+            f"The vertices are ids, so {named('key')} has no use alone. "
+            f"Say with {named('label')} and {named('key')} which nodes have them, or leave it out."
         )
-
-
-def _require_key(transaction: Transaction, found: vertices.Vertices, options: Options) -> None:
-    if options.key and len(found.keys) and all(key is None for key in found.keys):
-        elements = found.elements[: catalog.SAMPLE].tolist()
-        rows = transaction.run(statement("catalog/keys"), {"elements": elements})
-        raise InputError(
-            f"No vertex has the property {options.key!r}. "
-            f"{catalog.there_are('properties', [row['name'] for row in rows])} "
-            f"Name one with {named('key')}."
-        )
+    return stream

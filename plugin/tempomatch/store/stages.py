@@ -5,16 +5,18 @@ records the tag, so that whatever a killed writer leaves can be deleted by the n
 """
 
 import secrets
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Self
 
 from tempomatch.store.transaction import Graph, Transaction
+from tempomatch.store.turns import take_turn
 from tempomatch_core.errors import DatabaseError
-from tempomatch_cypher.schema import FORMAT
+from tempomatch_cypher.schema import FIRST_FORMAT
 from tempomatch_cypher.statements import statement
-from tempomatch_cypher.transaction import TooLargeError, commit
+from tempomatch_cypher.transaction import TooLargeError, commit, fetch
 
 BATCH = 50_000
 
@@ -33,15 +35,19 @@ class Stage:
 
     def record(self, transaction: Transaction, *, is_open: bool) -> None:
         """An open stage is being written. A closed one may be swept away."""
-        values = {"run": self.run, "type": self.type, "tag": self.tag, "format": FORMAT}
+        values = {"run": self.run, "type": self.type, "tag": self.tag, "format": FIRST_FORMAT}
         transaction.run(statement("stages/create"), values | {"open": is_open})
 
     def forget(self, transaction: Transaction) -> None:
         transaction.run(statement("stages/delete"), {"tag": self.tag})
 
+    def advance(self, transaction: Transaction, done: int, count: int) -> int:
+        """Record `count` more pairings if `done` are written, and return how many were."""
+        values = {"tag": self.tag, "done": done, "count": count}
+        return int(transaction.run(statement("stages/advance"), values)[0]["before"])
+
     def require_open(self, transaction: Transaction) -> None:
-        """Take the writers' lock, and make sure that nobody has begun to sweep this stage."""
-        transaction.run(statement("runs/lock"))
+        """In this writer's turn, make sure that nobody has begun to sweep this stage."""
         if self not in _stages(transaction, self.run, is_open=True):
             raise DatabaseError(
                 f"Another writer replaced or dropped the run {self.run!r} during this write, "
@@ -51,16 +57,14 @@ class Stage:
 
 def close_stages(transaction: Transaction, run: str, tag: str | None = None) -> None:
     """Give up the writes of a run that are under way or were killed, or only that with `tag`."""
-    transaction.run(statement("stages/close"), {"run": run, "tag": tag, "format": FORMAT})
+    transaction.run(statement("stages/close"), {"run": run, "tag": tag, "format": FIRST_FORMAT})
 
 
-def sweep(graph: Graph, run: str) -> int:
-    """Delete the closed stages of a run, a batch at a time. Returns how many relationships went."""
-    if not graph.owns_transactions:
-        return 0
-    with graph.begin() as transaction:
-        closed = _stages(transaction, run, is_open=False)
-    return sum(max(in_batches(graph, partial(_delete_some, one)), default=0) for one in closed)
+def sweep(graph: Graph, run: str) -> None:
+    """Delete the closed stages of a run, a batch at a time."""
+    if graph.owns_transactions:
+        for stage in fetch(graph, partial(_stages, run=run, is_open=False)):
+            deque(in_batches(graph, partial(_delete_some, stage)), maxlen=0)
 
 
 def in_batches(graph: Graph, work: Callable[[int, int, Transaction], int]) -> Iterator[int]:
@@ -83,7 +87,7 @@ def in_batches(graph: Graph, work: Callable[[int, int, Transaction], int]) -> It
 
 
 def _delete_some(stage: Stage, done: int, most: int, transaction: Transaction) -> int:
-    transaction.run(statement("runs/lock"))
+    take_turn(transaction, stage.run)
     text = statement("stages/delete_relationships", type=stage.type)
     if not (count := transaction.run(text, {"tag": stage.tag, "limit": most})[0]["count"]):
         stage.forget(transaction)
@@ -91,6 +95,6 @@ def _delete_some(stage: Stage, done: int, most: int, transaction: Transaction) -
 
 
 def _stages(transaction: Transaction, run: str, *, is_open: bool) -> list[Stage]:
-    values = {"run": run, "open": is_open, "format": FORMAT}
+    values = {"run": run, "open": is_open, "format": FIRST_FORMAT}
     rows = transaction.run(statement("stages/list"), values)
     return [Stage(run, row["type"], row["tag"]) for row in rows]

@@ -110,12 +110,12 @@ def test_a_load_that_stops_at_any_statement_is_completed_by_running_it_again(db)
 KILLED_LOADER = """
 import os, signal, sys, tempomatch as tm
 from tempomatch_loaders.graph import load
-load.BATCH, create, batches = 70, load._create, []
+load.BATCH, create, batches = 70, load.create, []
 def dying(*arguments):
     batches.append(create(*arguments))
     if len(batches) == 3:
         os.kill(os.getpid(), signal.SIGKILL)
-load._create = dying
+load.create = dying
 tm.connect().load(sys.argv[1])
 """
 

@@ -13,7 +13,7 @@ from tempomatch.cli.report import print_facts, print_json, print_notes
 from tempomatch.cli.sources import open_graph, with_connection
 from tempomatch_core.options import FileOptions, LinkOptions, Options
 from tempomatch_core.options.connection import ConnectionOptions
-from tempomatch_core.options.graph import LayoutOptions
+from tempomatch_core.options.graph import LayoutOptions, OpenEndOptions
 
 LoadedFile = Annotated[
     Path, typer.Argument(metavar="FILE", help="A file of timed edges, or - for standard input.")
@@ -25,7 +25,7 @@ def register(app: typer.Typer) -> None:
 
 
 @with_connection
-@with_flags(LayoutOptions, FileOptions, LinkOptions)
+@with_flags(LayoutOptions, FileOptions, LinkOptions, OpenEndOptions)
 def load(
     file: LoadedFile, *, as_json: JsonFlag = False, options: Options, connection: ConnectionOptions
 ) -> None:
@@ -45,9 +45,12 @@ def load(
         )
     print_notes(done.notes)
     if as_json:
-        print_json({name: value for name, value in asdict(done).items() if name != "notes"})
+        facts = asdict(done) | {"notes": None}
+        print_json({name: value for name, value in facts.items() if value is not None})
         return
-    vertex = f"(:{done.label} {{{done.key}}})"
+    source, target = (
+        f"(:{label} {{{done.key}}})" for label in (done.label, done.target_label or done.label)
+    )
     counts = {
         "there already": done.rows - done.created,
         "loops": done.loops,
@@ -55,7 +58,7 @@ def load(
     }
     print_facts(
         {
-            "graph": f"{vertex}-[:{done.relationship_type} {{{done.time_property}}}]->{vertex}",
+            "graph": f"{source}-[:{done.relationship_type} {{{done.time_property}}}]->{target}",
             "rows": done.rows,
             "created": done.created,
             **{name: count for name, count in counts.items() if count},

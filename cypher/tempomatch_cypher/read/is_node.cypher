@@ -1,0 +1,1 @@
+RETURN $value IS :: NODE AS found

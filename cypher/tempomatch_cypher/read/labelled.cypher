@@ -1,0 +1,1 @@
+CASE WHEN <value> IS :: NODE NOT NULL THEN <value><labels> ELSE true END

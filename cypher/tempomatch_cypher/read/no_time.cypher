@@ -1,0 +1,1 @@
+AND r.`<time>` IS NULL

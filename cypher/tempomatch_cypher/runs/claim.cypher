@@ -1,0 +1,2 @@
+MERGE (claim:TempomatchClaim {run: $run, token: $token})
+SET claim.createdAt = datetime()

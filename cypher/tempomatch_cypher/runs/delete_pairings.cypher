@@ -1,0 +1,2 @@
+MATCH ()-[m]->() WHERE elementId(m) IN $elements
+DELETE m

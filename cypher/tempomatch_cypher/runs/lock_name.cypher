@@ -1,0 +1,1 @@
+CALL tempomatch.runs.lock($run)
