@@ -1,4 +1,4 @@
-"""A walk through every library that tempomatch uses. .ci/lowest runs it at their lowest versions."""
+"""A walk through the libraries in use, which .ci/lowest runs at their lowest versions."""
 
 from datetime import date
 
@@ -25,8 +25,8 @@ def talks(tmp_path):
 
 
 def test_every_command_has_its_help_and_a_mistake_gets_a_message():
-    for command in (line for line in flags() if "-" * 2 not in line and "(" not in line):
-        if " -" not in command:
+    for command in flags():
+        if " -" not in command and "(" not in command:
             assert "Usage" in run(*command.split()[1:], "--help").out
     for mistake in (["match", "--gama"], ["no-such-command"], ["plugin", "install"]):
         assert run(*mistake).code == 2
@@ -56,8 +56,7 @@ def test_a_calendar_a_picture_and_graphs_are_made(talks):
     assert run("plot", *job, "--output", picture).code == 0
     assert "Bö" in picture.read_text("utf-8")
     assert len(tm.line_graph(talks, gamma=1).to_networkx()) == 4
-    complete = [(one, other) for one in range(4) for other in range(one)]
-    assert len(tm.generate("cubic", edges=complete)) == 16
+    assert len(tm.generate("cubic", vertices=4)) == 16
 
 
 def test_the_http_api_answers():
@@ -68,7 +67,7 @@ def test_the_http_api_answers():
 
 
 def test_dask_answers(talks):
-    assert tm.match(talks, scheduler="local", workers=1, **JOB).size == 2
+    assert tm.match(talks, scheduler="local", **JOB).size == 2
 
 
 def test_neo4j_is_loaded_matched_and_called(talks):
