@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from textwrap import wrap
 from typing import Any
 
@@ -62,6 +62,7 @@ _CONFIG = {
     "legend": {
         "orient": "bottom",
         "direction": "horizontal",
+        "layout": {"bottom": {"direction": "vertical"}},
         "offset": 10,
         "columnPadding": 16,
         "labelColor": MUTED,
@@ -124,6 +125,24 @@ def empty(title: str, notes: Sequence[str], reason: str) -> Figure:
     """A chart that says why it has nothing to show."""
     text = table("reason").mark_text(color=MUTED, fontSize=13).encode(text="reason:N")
     return Figure(title, notes, [text], {"reason": pd.DataFrame({"reason": [reason]})}, height=80)
+
+
+def along(axis: TimeAxis, figure: Figure) -> Figure:
+    """A figure with its time axis, and a band for each gap in that."""
+    if not axis.gaps:
+        return replace(figure, axis=axis)
+    begin, end = zip(*axis.gaps, strict=True)
+    gaps = {"x": axis.at(begin), "x2": axis.at(end)}
+    times = {"skipped from": axis.texts(begin), "to": axis.texts(end)}
+    bands = table("gaps").mark_rect(color=FAINT, xOffset=1, x2Offset=-2)
+    bands = bands.encode(axis.x("x"), x2="x2", tooltip=["skipped from:N", "to:N"])
+    return replace(
+        figure,
+        notes=[*figure.notes, "Grey bands stand for empty times that are skipped."],
+        layers=[bands, *figure.layers],
+        tables={**figure.tables, "gaps": pd.DataFrame(gaps | times)},
+        axis=axis,
+    )
 
 
 def table(name: str) -> alt.Chart:

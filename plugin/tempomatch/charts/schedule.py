@@ -5,19 +5,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import altair as alt
-import numpy as np
 import pandas as pd
 
 from tempomatch.charts.bars import bars, ends_in, in_lanes, tooltip_of
 from tempomatch.charts.figure import (
     BLUE,
-    FAINT,
     GREY,
     INK,
     LETTER_PIXELS,
     PARTNERS,
     SHADES,
     Figure,
+    along,
     empty,
     fitted,
     keyed,
@@ -57,8 +56,7 @@ def _drawn(scene: Scene, ends: pd.DataFrame, names: list[str], options: ChartOpt
         figure = _as_bars(scene, bars(scene, ends, axis).assign(row=lanes), lane_names, axis)
     else:
         figure = _as_counts(ends, names, axis)
-    figure = replace(figure, notes=[scene.headline, *scene.notes, *figure.notes], axis=axis)
-    return _with_gaps(figure, axis) if axis.gaps else figure
+    return along(axis, replace(figure, notes=[scene.headline, *scene.notes, *figure.notes]))
 
 
 def _as_bars(scene: Scene, drawn: pd.DataFrame, names: list[str], axis: TimeAxis) -> Figure:
@@ -98,7 +96,8 @@ def _as_bars(scene: Scene, drawn: pd.DataFrame, names: list[str], axis: TimeAxis
 
 def _by_partner(partners: list[str], pixels: int) -> alt.Fill:
     entry = 32 + LETTER_PIXELS * max(map(len, partners))
-    legend = alt.Legend(title="with", labelLimit=0, columns=max(int(pixels // entry), 1))
+    columns = max(int(pixels // entry), 1)
+    legend = alt.Legend(title=None, labelLimit=0, columns=columns)
     return alt.Fill("with:N", scale=alt.Scale(range=PARTNERS), legend=legend)
 
 
@@ -145,19 +144,3 @@ def _as_counts(ends: pd.DataFrame, names: list[str], axis: TimeAxis) -> Figure:
         "To see the partners, zoom in on a shorter time or choose fewer vertices."
     )
     return Figure(TITLE, [note], [layer], {"cells": cells}, len(names) * height, names)
-
-
-def _with_gaps(figure: Figure, axis: TimeAxis) -> Figure:
-    begin, end = np.array(axis.gaps).T
-    gaps = pd.DataFrame({"x": axis.at(begin), "x2": axis.at(end)})
-    gaps = gaps.assign(**{"skipped from": axis.texts(begin), "to": axis.texts(end)})
-    bands = table("gaps").mark_rect(color=FAINT, xOffset=1, x2Offset=-2)
-    return replace(
-        figure,
-        notes=[*figure.notes, "Grey bands stand for longer times without a pairing."],
-        layers=[
-            bands.encode(axis.x("x"), x2="x2", tooltip=["skipped from:N", "to:N"]),
-            *figure.layers,
-        ],
-        tables={**figure.tables, "gaps": gaps},
-    )

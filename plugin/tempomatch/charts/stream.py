@@ -13,6 +13,7 @@ from tempomatch.charts.figure import (
     GREY,
     PALE_BLUE,
     Figure,
+    along,
     arcs,
     empty,
     keyed,
@@ -46,6 +47,8 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
     names = [scene.name(vertex) for vertex in shown]
     first, last = int(edges["slot"].min()), int(edges["slot"].max()) + 1
     axis = TimeAxis(scene.grid, first, last, plot_pixels(options.width, names))
+    if options.skip_gaps:
+        axis = axis.skipping(edges["slot"].to_numpy(), edges["slot"].to_numpy() + 1)
     if len(edges) < len(whole.edges):
         scene = scene.noting(
             f"An excerpt: {len(edges):,} of {len(whole.edges):,} timed edges, "
@@ -54,7 +57,7 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
         )
     curves, used = _curves(edges, shown, axis), _used(edges, scene)
     drawn = bars(scene, ends_in(scene, shown), axis)
-    place = axis.x("x", margin=12), row_channel(len(shown))
+    place = axis.x("x"), row_channel(len(shown))
     layers = [
         table("bars")
         .mark_bar(
@@ -69,15 +72,15 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
         keyed(arcs("idle", strokeWidth=1).encode(*place), "timed edge", _COLOURS, "stroke"),
         keyed(arcs("used", strokeWidth=1.75).encode(*place), "pairing", _COLOURS, "stroke"),
     ]
-    return Figure(
+    figure = Figure(
         TITLE,
         [scene.headline, *scene.notes],
         layers,
         {"idle": curves[~used], "used": curves[used], "bars": drawn},
         len(shown) * row_pixels(len(shown)),
         names,
-        axis,
     )
+    return along(axis, figure)
 
 
 def _excerpt(scene: Scene, edges: pd.DataFrame, options: ChartOptions) -> tuple[Scene, Int64]:

@@ -1,6 +1,7 @@
 """The application: its routes, its page and its guard."""
 
 import mimetypes
+import threading
 from collections.abc import AsyncIterator, Iterable
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -13,6 +14,7 @@ from fastapi.staticfiles import StaticFiles
 
 import tempomatch
 from tempomatch.charts.chart import vega_bundle
+from tempomatch.solvers.preload import preload
 from tempomatch.web import routes_data, routes_jobs, routes_runs
 from tempomatch.web.errors import REFUSALS, Refusal, refusal
 from tempomatch.web.guard import Guard
@@ -38,6 +40,7 @@ def create_app(
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        threading.Thread(target=preload, daemon=True).start()
         app.state.service = Service(options, connection)
         yield
         app.state.service.close()

@@ -68,7 +68,7 @@ def _view(
     width: Annotated[int | None, _text("The width in pixels.")] = None,
     title: Annotated[str | None, _text("A title of your own.")] = None,
     skip_gaps: Annotated[
-        bool, _text("In a schedule, skip long times without a pairing.", alias="skipGaps")
+        bool, _text("Skip long empty times, such as nights.", alias="skipGaps")
     ] = False,
 ) -> ChartOptions:
     shown = {"start": window.start, "end": window.end, "vertices": vertices or None, "rows": rows}

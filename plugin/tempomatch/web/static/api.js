@@ -6,10 +6,16 @@ import { askForToken, storedToken } from "./token.js";
 const keepingDigits = (key, value, context) =>
   Number.isInteger(value) && !Number.isSafeInteger(value) && context ? context.source : value;
 
+/** A list repeats its parameter, and what is undefined is left out. */
+const searchOf = (query) =>
+  new URLSearchParams(
+    Object.entries(query).flatMap(([name, values = []]) => [values].flat().map((one) => [name, one])),
+  );
+
 async function request(path, { query = {}, ...options } = {}) {
   const token = storedToken();
   const headers = { ...options.headers, ...(token && { Authorization: `Bearer ${token}` }) };
-  const url = `api/${path}?${new URLSearchParams(query)}`;
+  const url = `api/${path}?${searchOf(query)}`;
   const response = await fetch(url, { ...options, headers }).catch((error) => {
     if (error.name === "AbortError") throw error;
     throw new Error("The server does not answer. Is tempomatch serve still running?");
@@ -20,7 +26,8 @@ async function request(path, { query = {}, ...options } = {}) {
   }
   if (response.ok) return response;
   const refusal = await response.json().catch(() => ({}));
-  throw new Error(refusal.error ?? `The server answered with status ${response.status}.`);
+  const message = refusal.error ?? `The server answered with status ${response.status}.`;
+  throw Object.assign(new Error(message), { status: response.status });
 }
 
 async function json(path, options) {
@@ -32,29 +39,30 @@ export const get = (path, query, signal) => json(path, { query, signal });
 
 export const remove = (path, query) => json(path, { method: "DELETE", query });
 
-export function post(path, body = {}, query = {}, signal = undefined) {
+export function post(path, body = {}, query = {}) {
   const headers = { "Content-Type": "application/json" };
-  return json(path, { method: "POST", headers, body: JSON.stringify(body), query, signal });
+  return json(path, { method: "POST", headers, body: JSON.stringify(body), query });
 }
 
 export const upload = (file) =>
   json("uploads", { method: "POST", body: file, query: { name: file.name } });
 
-/** Run a procedure to its end. `onRunning` gets the job a few times a second until then. */
-export async function run(procedure, body, { onRunning = () => {}, signal } = {}) {
-  let job = await post(procedure, body, { wait: 0 }, signal);
-  while (job.state === "running") {
-    onRunning(job);
-    job = await get(`jobs/${job.id}`, { wait: 0.25 }, signal);
-  }
+/** Run a procedure to its end. */
+export async function run(procedure, body) {
+  let job = await post(procedure, body, { wait: 0 });
+  while (job.state === "running") job = await get(`jobs/${job.id}`, { wait: 10 });
   if (job.error) throw new Error(job.error);
   return job;
 }
 
-/** Save rows as CSV. A plain link could not send the token. */
+/** Save rows in the `format` of the query. A plain link could not send the token. */
 export async function download(path, query, name) {
-  const response = await request(path, { query: { ...query, format: "csv" } });
-  const href = URL.createObjectURL(await response.blob());
-  Object.assign(document.createElement("a"), { href, download: `${name}.csv` }).click();
+  const response = await request(path, { query });
+  save(await response.blob(), `${name}.${query.format}`);
+}
+
+export function save(blob, fileName) {
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement("a"), { href, download: fileName }).click();
   URL.revokeObjectURL(href);
 }

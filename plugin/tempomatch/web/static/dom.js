@@ -12,7 +12,7 @@ export function element(tag, properties = {}, ...children) {
 export const button = (label, onclick, properties = {}) =>
   element("button", { type: "button", onclick, ...properties }, label);
 
-export const count = (number) => number.toLocaleString("en");
+export const count = (number) => number.toLocaleString("en", { maximumSignificantDigits: 12 });
 
 export const percent = (share) => `${(100 * share).toFixed(2)} %`;
 
@@ -22,17 +22,17 @@ export function valuesOf(form) {
   return Object.fromEntries(filled);
 }
 
-/** Show a message in a status element, or clear it. `tone` is "error", "busy" or "done". */
-export function say(status, text = "", tone = "") {
-  status.textContent = text;
+/** Show text or a list of nodes in a status, or clear it. `tone` is "error", "busy" or "good". */
+export function say(status, message = [], tone = "") {
+  status.replaceChildren(...[message].flat().filter(Boolean));
   status.dataset.tone = tone;
 }
 
 /** Run `action`, showing `busyText` meanwhile, and then the text that it returns, or its error. */
 export async function attempt(status, busyText, action) {
-  say(status, busyText, "busy");
+  say(status, busyText, busyText && "busy");
   try {
-    say(status, await action(), "done");
+    say(status, await action());
   } catch (error) {
     if (error.name !== "AbortError") say(status, error.message, "error");
   }
@@ -50,7 +50,10 @@ export function latestOnly() {
 
 /** Fill a description list with headline figures. */
 export function showFigures(list, figures) {
-  const tile = ([name, value]) =>
-    element("div", {}, element("dt", {}, name), element("dd", {}, value));
+  const tile = ([name, value]) => {
+    const made = element("div", {}, element("dt", {}, name), element("dd", {}, value));
+    made.dataset.name = name;
+    return made;
+  };
   list.replaceChildren(...Object.entries(figures).map(tile));
 }

@@ -1,103 +1,108 @@
-// The Match section: run a job, follow it, and show what it found.
+// The Plan section: from the steps to a job, and from a job's address back to the steps.
 
-import { get, post, run } from "./api.js";
-import { showChart } from "./chart.js";
-import { attempt, byId, count, element, percent, say, showFigures, valuesOf } from "./dom.js";
+import { showAnswer, showNoAnswer } from "./answer.js";
+import { get, post } from "./api.js";
+import { ask, offer } from "./controls.js";
+import { byId, say } from "./dom.js";
 import { startKeeping } from "./keep.js";
-import { startSource } from "./source.js";
-import { jobSubject, viewer } from "./viewer.js";
+import { adopt, changed, hasData, onChange, plan, request } from "./plan.js";
+import { previewed, startPreview } from "./preview.js";
+import { WISHES } from "./questions.js";
+import { refreshTypes, startSource } from "./source.js";
+import { explained } from "./words.js";
 
-const PANELS = ["welcome", "progress", "live", "result", "keep", "not-kept"];
-
-// Whatever makes a side request fail also fails the job, whose status then says why.
-const reportedByTheJob = () => {};
+const sorted = (values) => JSON.stringify(Object.entries(values).sort());
 
 export function startMatch() {
-  const [form, status, cancel] = ["match-form", "match-status", "cancel"].map(byId);
-  const source = startSource(form);
-  const view = viewer(byId("result"));
-  const offerToKeep = startKeeping();
+  const [form, runButton] = ["match-form", "run"].map(byId);
+  const offerToKeep = startKeeping(solve);
+  let shown = null;
 
-  async function match() {
-    const live = liveChart();
-    const onRunning = (job) => {
-      cancel.disabled = false;
-      cancel.onclick = () => post(`jobs/${job.id}/cancel`).catch(reportedByTheJob);
-      showProgress(job);
-      if (job.size !== null) live.follow(job);
-      const doing = job.cancelled ? "Stopping" : job.size === null ? "Preparing" : "Searching";
-      if (!status.textContent.startsWith(doing)) say(status, `${doing}…`, "busy");
-    };
-    await source.ready();
-    const job = await run("match", valuesOf(form), { onRunning }).finally(live.end);
-    showProgress(job);
-    showOnly("progress", "result", job.cypher ? "keep" : "not-kept");
-    view(jobSubject(job));
-    offerToKeep(job);
-    return verdict(job);
-  }
-
-  form.onsubmit = async (event) => {
-    event.preventDefault();
+  async function solve() {
     if (form.ariaBusy) return;
-    form.ariaBusy = byId("run").ariaDisabled = true;
-    byId("figures").replaceChildren();
-    byId("notes").replaceChildren();
-    showOnly("progress");
-    byId("progress").scrollIntoView({ block: "nearest" });
-    await attempt(status, "Preparing…", match);
-    if (document.activeElement === cancel) byId("run").focus({ preventScroll: true });
-    form.ariaBusy = byId("run").ariaDisabled = null;
-    cancel.disabled = true;
-    byId("progress").scrollIntoView({ block: "nearest" });
-  };
+    setBusy(true);
+    try {
+      await previewed();
+      const job = await post("match", request(), { wait: 0 });
+      plan.job = job.id;
+      changed("shown");
+      history.pushState(null, "", `#jobs/${job.id}`);
+      await follow(job);
+    } catch (error) {
+      showFailure(error);
+    } finally {
+      setBusy(false);
+    }
+  }
 
-  get("server").then(({ algorithms, defaultTimeLimit }) => {
-    byId("algorithms").append(...algorithms.map((name) => new Option(name)));
-    form.elements.timeLimit.placeholder = defaultTimeLimit;
-  }, reportedByTheJob);
-  return source.refresh;
-}
+  function setBusy(isBusy) {
+    form.ariaBusy = runButton.ariaDisabled = isBusy || null;
+  }
 
-function showOnly(...shown) {
-  for (const panel of PANELS) byId(panel).hidden = !shown.includes(panel);
-}
-
-function showProgress({ size, upperBound, gap, summary, seconds, notes }) {
-  const known = (value, format) => (value === null || value === undefined ? "–" : format(value));
-  showFigures(byId("figures"), {
-    Pairings: known(size, count),
-    "Upper bound": known(upperBound, count),
-    Gap: known(gap, percent),
-    "Timed edges": known(summary?.timedEdges, count),
-    Candidates: known(summary?.candidates, count),
-    Seconds: seconds.toFixed(1),
-  });
-  byId("notes").replaceChildren(...notes.map((note) => element("li", {}, note)));
-}
-
-function verdict({ size, upperBound, cancelled }) {
-  if (size === upperBound) return "Optimal: no matching is larger.";
-  const ending = cancelled ? "Cancelled. This is the best so far" : "The best that was found";
-  return `${ending}: the optimum has at most ${count(upperBound - size)} more.`;
-}
-
-/** The chart of a running search, drawn one at a time and not too often. */
-function liveChart() {
-  const controller = new AbortController();
-  let due = 0;
   async function follow(job) {
-    if (performance.now() < due) return;
-    due = Infinity;
-    byId("live").hidden = false;
-    const path = `jobs/${job.id}/charts/search`;
-    await showChart(byId("live"), path, {}, controller.signal).catch(reportedByTheJob);
-    due = performance.now() + 700;
+    shown = job;
+    offerToKeep(null);
+    showChanges();
+    const ended = await showAnswer(job, await previewed());
+    if (ended?.summary) offerToKeep(ended);
   }
-  function end() {
-    controller.abort();
-    byId("live").hidden = true;
-    byId("live").replaceChildren();
+
+  function showFailure(error) {
+    forgetAnswer();
+    byId("answer").classList.remove("waiting");
+    say(byId("match-status"), explained(error.message), "error");
+    byId("answer").scrollIntoView({ block: "nearest" });
   }
-  return { follow, end };
+
+  function forgetAnswer() {
+    shown = plan.job = null;
+    showNoAnswer();
+    offerToKeep(null);
+    setBusy(false);
+    changed("shown");
+    if (location.hash.startsWith("#jobs/")) history.replaceState(null, "", "#match");
+  }
+
+  function showChanges() {
+    for (const step of [byId("reading"), form]) step.classList.toggle("waiting", !hasData());
+    byId("outdated").hidden = !shown || sorted(shown.request) === sorted(request());
+  }
+
+  async function open(id) {
+    const job = await get(`jobs/${encodeURIComponent(id)}`);
+    if (plan.job !== id) {
+      adopt(job.request, job.files);
+      changed("data");
+      history.replaceState(null, "", `#jobs/${id}`);
+      plan.job = id;
+      changed("shown");
+      refreshTypes();
+    }
+    await follow(job);
+  }
+
+  startSource(solve);
+  startPreview();
+  ask(byId("questions"), WISHES);
+  onChange((what) => (what === "data" ? forgetAnswer() : showChanges()));
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    // A field reports its change when it is left, which Enter does not do in every browser.
+    if (document.activeElement.matches("input")) {
+      document.activeElement.dispatchEvent(new Event("change", { bubbles: true }));
+    }
+    solve();
+  };
+  showNoAnswer();
+  changed("shown");
+  get("server").then(({ algorithms: [usual, ...others], defaultTimeLimit }) => {
+    offer("algorithm", [["", usual], ...others.map((name) => [name, name])]);
+    byId("ask-timeLimit").placeholder = defaultTimeLimit;
+  }, showFailure);
+
+  return (id = plan.job) => {
+    refreshTypes();
+    if (id) history.replaceState(null, "", `#jobs/${id}`);
+    if (id && id !== shown?.id) open(id).catch(showFailure);
+  };
 }

@@ -1,26 +1,34 @@
-// The Runs section: list, open, download and compare the runs in Neo4j.
+// The History section: recent jobs, and the runs in Neo4j to open, download, compare and delete.
 
-import { download, get } from "./api.js";
+import { download, get, remove } from "./api.js";
 import { attempt, button, byId, count, element, percent, showFigures } from "./dom.js";
-import { PAGE_ROWS, pager, table } from "./table.js";
+import { listJobs, localTime } from "./jobs.js";
+import { pagedList, table } from "./table.js";
 import { runSubject, viewer } from "./viewer.js";
+import { counted, settingsText } from "./words.js";
 
+const PAGE_ROWS = 20;
+const UNREACHABLE = 503;
+
+const settingsOf = (run) =>
+  settingsText({ ...run, algorithm: null, delta: run.delta > (run.gamma ?? 1) ? run.delta : null });
 const FACTS = {
-  pairings: (run) => count(run.size),
-  "upper bound": (run) => count(run.upperBound),
-  gap: (run) => (run.status === "optimal" ? "optimal" : percent(run.gap)),
-  resolution: (run) => run.resolution,
-  gamma: (run) => run.gamma,
-  delta: (run) => run.delta,
-  written: (run) => new Date(run.createdAt).toLocaleString("sv").slice(0, 16),
+  Data: (run) => run.relationshipType ?? "a query",
+  Settings: (run) => element("span", { className: "wraps" }, settingsOf(run)),
+  Pairings: (run) => count(run.size),
+  State: (run) => (run.status === "optimal" ? "optimal" : `gap ${percent(run.gap)}`),
+  Written: (run) => localTime(run.createdAt),
 };
-const HEADINGS = ["", "name", ...Object.keys(FACTS), ""];
+const HEADINGS = ["Compare", "Name", ...Object.keys(FACTS), "Actions"];
 const COMPARED = {
-  "relationship type": (run) => run.relationshipType,
-  window: (run) => `${run.start ?? "first"} to ${run.end ?? "last"}`,
-  algorithm: (run) => run.algorithm,
   ...FACTS,
+  Settings: settingsOf,
+  "Total weight": (run) => count(run.totalWeight),
+  "Upper bound": (run) => count(run.weightBound),
+  Algorithm: (run) => run.algorithm,
 };
+
+export const runAddress = (name) => `#runs/${encodeURIComponent(name)}`;
 
 export function startRuns() {
   const status = byId("runs-status");
@@ -33,10 +41,23 @@ export function startRuns() {
     byId("compare").disabled = ticked.size !== 2;
   }
 
-  function open({ name }) {
+  async function open(name) {
+    const [run] = (await get("runs", { name })).rows;
+    if (!run) throw new Error(`There is no run named “${name}”.`);
     byId("opened-name").textContent = name;
+    const facts = [FACTS.Data(run), settingsOf(run), counted(run.size, "pairing"), FACTS.State(run)];
+    byId("opened-asked").textContent = facts.join(" · ");
     reveal("opened");
-    view(runSubject(name));
+    await view(runSubject(name));
+    byId("opened").scrollIntoView();
+  }
+
+  async function drop({ name, size }) {
+    if (!confirm(`Delete the run “${name}” and its ${counted(size, "pairing")} from Neo4j?`)) return;
+    await remove("runs", { run: name });
+    history.replaceState(null, "", "#runs");
+    await list();
+    return `Deleted the run “${name}”.`;
   }
 
   function row(run) {
@@ -47,32 +68,52 @@ export function startRuns() {
       ariaLabel: `Compare ${name}`,
       onchange: () => tick(run, box.checked),
     });
-    const save = () =>
-      attempt(status, "Downloading…", () => download("runs/pairings", { run: name }, name));
+    const save = () => download("runs/pairings", { run: name, format: "csv" }, name);
+    const action = (label, ariaLabel, busyText, work) =>
+      button(label, () => attempt(status, busyText, work), { className: "link", ariaLabel });
+    // A link to the address that is open already would do nothing.
+    const reopen = ({ target }) => target.hash === location.hash && reveal("opened");
     return [
       box,
-      button(name, () => open(run), { className: "link" }),
+      element("a", { href: runAddress(name), onclick: reopen }, name),
       ...Object.values(FACTS).map((fact) => fact(run)),
-      button("CSV", save, { className: "link", ariaLabel: `Download ${name}` }),
+      element(
+        "span",
+        { className: "actions" },
+        action("CSV", `Download ${name}`, "Downloading…", save),
+        action("Delete", `Delete ${name}`, "Deleting…", () => drop(run)),
+      ),
     ];
   }
 
-  const list = (offset) =>
-    attempt(status, "Loading…", async () => {
-      const page = await get("runs", { kind: "matching", offset, limit: PAGE_ROWS });
-      const runs = table("Runs", HEADINGS, page.rows.map(row));
-      byId("runs").replaceChildren(...(page.total ? [runs, pager(page, list)] : []));
+  async function list() {
+    ticked.clear();
+    byId("compare").disabled = byId("opened").hidden = byId("comparison").hidden = true;
+    const fetchPage = async (place) => {
+      const page = await get("runs", { kind: "matching", ...place });
       byId("no-runs").hidden = page.total > 0;
       byId("compare").hidden = byId("compare-hint").hidden = page.total < 2;
-    });
+      return page;
+    };
+    const draw = (runs) => table("Runs", HEADINGS, runs.map(row));
+    byId("runs").replaceChildren((await pagedList(fetchPage, draw, { size: PAGE_ROWS })) ?? "");
+  }
 
   byId("compare").onclick = () =>
     attempt(status, "Comparing…", () => compare(...ticked.values()));
 
-  return () => {
-    ticked.clear();
-    byId("compare").disabled = byId("opened").hidden = byId("comparison").hidden = true;
-    list(0);
+  return (name) => {
+    listJobs();
+    attempt(status, "Loading…", async () => {
+      try {
+        await list();
+      } catch (error) {
+        // Files need no database, so its absence is no fault.
+        if (error.status === UNREACHABLE) return error.message;
+        throw error;
+      }
+      if (name) await open(name);
+    });
   };
 }
 

@@ -1,8 +1,8 @@
 // Tables, and paging through the server's rows.
 
-import { button, count, element } from "./dom.js";
+import { attempt, button, count, element } from "./dom.js";
 
-export const PAGE_ROWS = 20;
+const MOST_ROWS = 10_000;
 
 /** A table that scrolls sideways where it must. Cells are text, numbers or elements. */
 export function table(label, headings, rows) {
@@ -13,23 +13,38 @@ export function table(label, headings, rows) {
   return element("div", region, element("table", {}, head, body));
 }
 
-/** Where a page of rows lies in the whole, with buttons that call `turnTo` with an offset. */
-export function pager({ rows, offset, total }, turnTo) {
-  const end = offset + rows.length;
-  const turn = (name, to, disabled) =>
-    button(name, () => turnTo(to).then(() => refocus(name)), { name, disabled });
-  return element(
-    "div",
-    { className: "pager", hidden: total <= PAGE_ROWS },
-    element("span", {}, `${count(offset + 1)}–${count(end)} of ${count(total)}`),
-    turn("Previous", Math.max(offset - PAGE_ROWS, 0), offset === 0),
-    turn("Next", end, end >= total),
-  );
-}
+/**
+ * The first page of some rows, with buttons that turn it, or the text `none` if there is no row.
+ *
+ * `fetchPage` takes an offset and a limit, and `draw` a page's rows. A `whole` list has as many
+ * rows as the server sends at once.
+ */
+export async function pagedList(fetchPage, draw, { size, whole = false, none }) {
+  const limit = whole ? MOST_ROWS : size;
+  let page = await fetchPage({ offset: 0, limit });
+  if (!page.total) return none && element("p", { className: "empty" }, none);
+  const [content, place] = [element("div"), element("span")];
+  const status = element("span", { className: "status", role: "status" });
+  const turner = (label, step) =>
+    button(label, ({ target }) => target.ariaDisabled !== "true" && attempt(status, "", () => turn(step)));
+  const [back, on] = [turner("Previous", -limit), turner("Next", limit)];
 
-/** Turning a page replaces its buttons, which would drop the keyboard's place. */
-function refocus(name) {
-  const enabled = document.querySelectorAll(".pager button:enabled");
-  const shown = [...enabled].filter((turn) => turn.offsetParent);
-  (shown.find((turn) => turn.name === name) ?? shown[0])?.focus();
+  async function turn(step) {
+    page = await fetchPage({ offset: page.offset + step, limit });
+    show();
+    if (content.getBoundingClientRect().top < 0) content.scrollIntoView();
+  }
+
+  function show() {
+    const { rows, offset, total } = page;
+    content.replaceChildren(draw(rows));
+    place.textContent = `${count(offset + 1)}–${count(offset + rows.length)} of ${count(total)}`;
+    // Unlike `disabled`, this leaves the keyboard its place.
+    back.ariaDisabled = offset === 0;
+    on.ariaDisabled = offset + rows.length >= total;
+  }
+
+  show();
+  const pager = element("div", { className: "pager", hidden: page.total <= limit }, status, place, back, on);
+  return element("div", {}, content, pager);
 }

@@ -2,17 +2,17 @@
 
 import { button } from "./dom.js";
 
-/** Fill `list` with a tab for each key and label of `labels`, and select one. */
+/** Fill `list` with a tab for each key and label of `labels`, select one, and return them by key. */
 export function showTabs(list, labels, onSelect, wanted) {
-  const keys = Object.keys(labels);
-  const tabs = keys.map((key, index) => button(labels[key], () => select(index), { role: "tab" }));
+  const keys = labels.map(([key]) => key);
+  const tabs = labels.map(([, label], index) => button(label, () => select(index), { role: "tab" }));
 
   function select(chosen) {
     tabs.forEach((tab, index) => {
       tab.ariaSelected = index === chosen;
       tab.tabIndex = index === chosen ? 0 : -1;
     });
-    onSelect(keys[chosen]);
+    onSelect(...labels[chosen]);
   }
 
   list.onkeydown = (event) => {
@@ -26,4 +26,5 @@ export function showTabs(list, labels, onSelect, wanted) {
   };
   list.replaceChildren(...tabs);
   select(Math.max(keys.indexOf(wanted), 0));
+  return new Map(keys.map((key, index) => [key, tabs[index]]));
 }
