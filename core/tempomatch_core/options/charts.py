@@ -31,7 +31,7 @@ class ChartOptions(OptionSet):
         None, "The most vertices to show. Default: 24 to 40, by chart.", metavar="N", ge=2, le=500
     )
     skip_gaps: bool = option(
-        False, "In a schedule or a stream, skip long empty times, such as nights."
+        False, "Skip long empty times, such as nights, in a schedule, stream or line graph."
     )
     width: int = option(800, "The width in pixels.", metavar="N", ge=240, le=4000)
     title: str | None = option(None, "A title of your own.", metavar="TEXT", max_length=200)

@@ -42,14 +42,14 @@ def round_numbers(first_power: int = 0) -> Iterator[float]:
 
 @dataclass(frozen=True)
 class Numbers:
-    """The data's own numbers, counted from `offset`."""
+    """The data's own numbers, counted from `offset`, in a `unit` of so many ticks."""
 
-    clock: Clock
     offset: int
-    shows_unit: bool
+    unit: str = ""
+    ticks_a_unit: int = 1
 
     def readings(self, ticks: Array) -> Array:
-        return ticks - self.offset
+        return (ticks - self.offset) / self.ticks_a_unit
 
     def round_between(self, low: float, high: float, apart: float) -> Array:
         step = next(step for step in round_numbers(floor(log10(apart))) if step >= apart)
@@ -67,7 +67,7 @@ class Numbers:
         return self.texts(ticks)
 
     def title(self, first_and_last: Array) -> str:
-        unit = f" ({self.clock.unit})" if self.shows_unit else ""
+        unit = f" ({self.unit})" if self.unit else ""
         return f"time{unit} since {self.offset}" if self.offset else f"time{unit}"
 
 
@@ -104,7 +104,7 @@ class Calendar:
         """Clock times have their day under them, each time that it changes."""
         times = _times(readings)
         if (readings % _DAY).any():
-            clock = "%H:%M:%S" if (readings % _MINUTE).any() else "%H:%M"
+            clock = "%H:%M:%S" if apart < _MINUTE and (readings % _MINUTE).any() else "%H:%M"
             days = [f"{time:%a} {time.day} {time:%b}" for time in times]
             return [
                 [f"{time:{clock}}", *([] if day == before else [day])]
@@ -141,7 +141,11 @@ def dial_of(grid: Grid, ends: Array) -> Numbers | Calendar:
     is_too_fine = clock.kind is TimeKind.NUMBER and last - first < TICKS_PER_SECOND[clock.unit]
     if is_too_fine or not are_dates(ends, clock):
         offset = int(first) if abs(first) > LARGEST_PLAIN else 0
-        return Numbers(clock, offset, isinstance(grid.resolution, timedelta))
+        if not isinstance(grid.resolution, timedelta):
+            return Numbers(offset)
+        units = [("days", clock.day), ("hours", clock.day // 24)]
+        fitting = (unit for unit in units if last - first >= 3 * unit[1])
+        return Numbers(offset, *next(fitting, (clock.unit, 1)))
     if not clock.has_instants or grid.calendar or last - first > 3 * clock.day:
         return Calendar(clock)
     before, after = (Calendar(clock).readings(ends) - as_dates(ends, clock)[0]).tolist()

@@ -8,6 +8,7 @@ from tempomatch.charts.figure import (
     BLUE,
     GREY,
     Figure,
+    along,
     arcs,
     empty,
     plot_pixels,
@@ -48,14 +49,15 @@ def line_graph(scene: Scene, options: ChartOptions) -> Figure:
     pairs, row = np.unique(np.column_stack([source, target]), axis=0, return_inverse=True)
     names = [f"{scene.name(one)} – {scene.name(other)}" for one, other in pairs]
     pixels = max(plot_pixels(options.width, names) - 2 * _MARGIN, _MARGIN)
-    axis = TimeAxis(scene.grid, int(slot[0]), max(int(slot[-1]), int(slot[0]) + 1), pixels)
+    axis = TimeAxis(scene.grid, int(slot[0]), int(slot[-1]) + 1, pixels, _MARGIN)
+    axis = axis.skipping(slot, slot + 1) if options.skip_gaps else axis
     dots = pd.DataFrame({"x": axis.at(slot), "row": row, "start": axis.texts(slot)})
     dots["kind"] = np.where(nodes["chosen"], "pairing", "candidate")
-    place = axis.x("x", margin=_MARGIN), row_channel(len(pairs), grid=False)
+    place = axis.x("x"), row_channel(len(pairs), grid=False)
     layers = [arcs("curves", color=GREY, strokeWidth=1, opacity=0.7).encode(*place), _dots(place)]
     tables = {"dots": dots, "curves": _curves(dots, *ends, axis)}
     notes = [scene.headline, *scene.notes, counts]
-    return Figure(TITLE, notes, layers, tables, len(pairs) * _ROW_PIXELS, names)
+    return along(axis, Figure(TITLE, notes, layers, tables, len(pairs) * _ROW_PIXELS, names))
 
 
 def _excerpt(nodes: pd.DataFrame) -> pd.DataFrame:

@@ -20,7 +20,6 @@ from tempomatch_core.model.listing import Listing
 from tempomatch_core.model.rules import Rules
 from tempomatch_core.options import ModelOptions, WindowOptions
 from tempomatch_core.options.charts import ChartOptions
-from tempomatch_core.options.values import as_text_or_number
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.grid import Grid
 from tempomatch_core.time.kinds import TimeKind
@@ -179,9 +178,7 @@ class Scene:
         candidates = None if self.candidates is None else cut(self.candidates, self.gamma)
         edges = None if self.edges is None else cut(self.edges, 1)
         words = {"from": options.start, "up to": options.end}
-        when = " ".join(
-            f"{word} {as_text_or_number(time)}" for word, time in words.items() if time is not None
-        )
+        when = " ".join(f"{word} {time}" for word, time in words.items() if time is not None)
         note = f"Shown {when}: {len(pairings):,} of the pairings."
         return replace(self, pairings=pairings, candidates=candidates, edges=edges).noting(note)
 

@@ -70,7 +70,7 @@ def _as_bars(scene: Scene, drawn: pd.DataFrame, names: list[str], axis: TimeAxis
     stretch = -1.0 if widths.min() > 4 else max(1.2 - widths.min(), 0.0)
     work = base.mark_bar(height=height, x2Offset=stretch, cornerRadius=2, color=BLUE)
     work = work.encode(x2="x2")
-    layers = [work.encode(_by_partner(partners, axis.pixels)) if is_coloured else work]
+    layers = [work.encode(_by_partner(scene, partners, axis.pixels)) if is_coloured else work]
     notes = []
     if (drawn["x3"] > drawn["x2"]).any():
         rest = table("bars").mark_bar(height=height // 4).encode(axis.x("x2"), rows, x2="x3")
@@ -94,11 +94,15 @@ def _as_bars(scene: Scene, drawn: pd.DataFrame, names: list[str], axis: TimeAxis
     return Figure(TITLE, notes, layers, {"bars": drawn}, len(names) * (height + 4), names)
 
 
-def _by_partner(partners: list[str], pixels: int) -> alt.Fill:
+def _by_partner(scene: Scene, partners: list[str], pixels: int) -> alt.Fill:
+    """Where the colours are enough for all, each vertex has the same one in every view."""
+    count = len(scene.vertices)
+    owners = [scene.name(vertex) for vertex in range(count)] if count <= len(PARTNERS) else partners
+    scale = alt.Scale(domain=partners, range=[PARTNERS[owners.index(one)] for one in partners])
     entry = 32 + LETTER_PIXELS * max(map(len, partners))
     columns = max(int(pixels // entry), 1)
     legend = alt.Legend(title=None, labelLimit=0, columns=columns)
-    return alt.Fill("with:N", scale=alt.Scale(range=PARTNERS), legend=legend)
+    return alt.Fill("with:N", scale=scale, legend=legend)
 
 
 def _labels(names: Sequence[str], widths: Sequence[float]) -> list[str]:

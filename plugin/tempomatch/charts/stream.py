@@ -46,7 +46,7 @@ def stream(whole: Scene, options: ChartOptions) -> Figure:
         return empty(TITLE, [scene.headline, *scene.notes], "No timed edge to show.")
     names = [scene.name(vertex) for vertex in shown]
     first, last = int(edges["slot"].min()), int(edges["slot"].max()) + 1
-    axis = TimeAxis(scene.grid, first, last, plot_pixels(options.width, names))
+    axis = TimeAxis(scene.grid, first, last, plot_pixels(options.width, names), margin=12)
     if options.skip_gaps:
         axis = axis.skipping(edges["slot"].to_numpy(), edges["slot"].to_numpy() + 1)
     if len(edges) < len(whole.edges):

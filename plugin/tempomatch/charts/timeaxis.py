@@ -41,6 +41,7 @@ class TimeAxis:
     first: int
     last: int
     pixels: int
+    margin: int = 0
     gaps: tuple[tuple[int, int], ...] = ()
 
     def skipping(self, starts: Int64, stops: Int64) -> "TimeAxis":
@@ -71,10 +72,10 @@ class TimeAxis:
         """Where slots begin. Those beyond the axis are at its end."""
         return np.interp(np.asarray(slots, dtype=np.int64) - self.first, *self._knots)
 
-    def x(self, field: str, margin: float = 0.0) -> alt.X:
-        """The channel of a field from `at`, with a `margin` in pixels at each end."""
+    def x(self, field: str) -> alt.X:
+        """The channel of a field from `at`, with the `margin` in pixels at each end."""
         low, high = self.at([self.first, self.last]).tolist()
-        extra = margin * self.pixel
+        extra = self.margin * self.pixel
         scale = alt.Scale(domain=[low - extra, high + extra], nice=False, zero=False)
         places, labels = self._labels
         axis = alt.Axis(

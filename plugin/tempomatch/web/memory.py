@@ -1,7 +1,6 @@
 """Hand the memory of finished jobs back to the system."""
 
 import ctypes
-import gc
 import sys
 
 import pyarrow as pa
@@ -9,7 +8,6 @@ import pyarrow as pa
 
 def release_memory() -> None:
     """Without this, each thread's allocator keeps the most that any of its jobs ever took."""
-    gc.collect()
     pa.default_memory_pool().release_unused()
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)

@@ -33,6 +33,9 @@ _MEETINGS = {
 }
 _FINEST_APPOINTMENT = 5 * _MINUTE
 _MOST_SLOTS_A_ROW = 100
+_FEW = 1000
+# Whole numbers that span more than this are far more often seconds than slots.
+_SECONDS_FROM = 10**5
 
 
 def suggestions(stream: Stream, clock: Clock, options: Options) -> dict[str, Any]:
@@ -42,7 +45,22 @@ def suggestions(stream: Stream, clock: Clock, options: Options) -> dict[str, Any
         return {}
     if not tables:
         return {"gamma": 1}
-    is_dated = options.time_unit is not None or are_dates(tables[0].time, clock)
+    times = tables[0].time
+    is_dated = options.time_unit is not None or are_dates(times, clock)
+    if not is_dated and times.dtype.kind == "i" and np.ptp(times) > _SECONDS_FROM:
+        in_units = options.model_copy(update={"time_unit": clock.unit})
+        return {"time_unit": clock.unit} | suggestions(stream, clock, in_units)
+    found = _lengths(stream, tables, clock, options, is_dated)
+    if stream.visited is not None:
+        return found | {"max_per_pair": 1}
+    if len(stream) > _FEW or stream.places or stream.request or stream.timeless is not None:
+        return found
+    return found | {"prefer": "variety", "keep_direction": True}
+
+
+def _lengths(
+    stream: Stream, tables: list[Stream], clock: Clock, options: Options, is_dated: bool
+) -> dict[str, Any]:
     if tables[0].end is None:
         return _of_moments(stream, clock, options, is_dated)
     lengths = [one.end - one.time for one in tables if one.end is not None]
@@ -50,9 +68,8 @@ def suggestions(stream: Stream, clock: Clock, options: Options) -> dict[str, Any
     found = _of_numbers(tables, typical)
     if is_dated:
         found = _of_durations(stream, options, typical / TICKS_PER_SECOND[clock.unit] * _SECOND)
-    if stream.visited is not None:
-        return found | {"max_per_pair": 1}
-    return found | ({"whole_slots": True} if stream.timeless is None and typical else {})
+    are_pairs = stream.visited is None and stream.timeless is None
+    return found | ({"whole_slots": True} if are_pairs and typical else {})
 
 
 def timed_tables(stream: Stream) -> Iterator[Stream]:
@@ -83,7 +100,7 @@ def _of_numbers(tables: list[Stream], typical: float) -> dict[str, Any]:
 def _of_moments(stream: Stream, clock: Clock, options: Options, is_dated: bool) -> dict[str, Any]:
     """One slot, or two where a pair's rows mostly come in twos."""
     stream = replace(stream, beside=Beside())
-    resolution = _appointments(stream, clock) if is_dated else None
+    resolution = _appointments(stream, clock) if is_dated else _few_steps(stream)
     if resolution is None:
         whole = Options.parse({"timezone": options.timezone, "time_unit": options.time_unit})
         found = inspect_all(DataSource(stream), whole)[0].resolution
@@ -99,6 +116,14 @@ def _of_moments(stream: Stream, clock: Clock, options: Options, is_dated: bool) 
     slots = 2 if np.median(runs) == 2 else 1
     gamma = slots * resolution if isinstance(resolution, timedelta) else slots
     return {"gamma": as_text_or_number(gamma), "resolution": as_text_or_number(resolution)}
+
+
+def _few_steps(stream: Stream) -> int | float | timedelta | None:
+    """The step of whole numbers that count few slots, such as rounds or days."""
+    if (stream.time % 1).any():
+        return None
+    step = int(np.gcd.reduce(stream.time.astype(np.int64) - int(stream.time.min()))) or 1
+    return step if np.ptp(stream.time) <= _FEW * step else None
 
 
 def _appointments(stream: Stream, clock: Clock) -> int | float | timedelta | None:

@@ -8,6 +8,7 @@ import { pagedList, table } from "./table.js";
 import { explained, isDated, longDay, shortDay, spanText, timeText } from "./words.js";
 
 const AGENDA_ROWS = 120;
+const LONG_CARD = 24;
 const TABLE_ROWS = 20;
 const NO_PAIRING = "No pairing to show.";
 
@@ -20,16 +21,22 @@ function details({ request = null, weight = null }) {
   return parts.length ? element("small", {}, parts.join(" · ")) : "";
 }
 
-/** A card for each run of rows with one `heading`. A time that repeats is given once. */
+/** A card for each run of rows with one `heading`. A long one flows into columns. */
 function agenda(rows, { heading, when, who }) {
-  const entry = (row, at, all) => {
-    const time = when(row);
-    const repeats = at > 0 && time === when(all[at - 1]);
-    const cells = [element("th", { scope: "row" }, element("span", {}, time)), element("td", {}, ...who(row), details(row))];
-    return element("tr", { className: repeats ? "same-time" : "" }, ...cells);
-  };
-  const card = ([title, members]) =>
-    element("section", {}, element("h3", {}, title), element("table", {}, element("tbody", {}, ...members.map(entry))));
+  function card([title, members]) {
+    const times = members.map(when);
+    const entry = (row, at) =>
+      element(
+        "li",
+        { className: times[at] === times[at - 1] ? "same-time" : "" },
+        element("span", {}, times[at]),
+        element("span", {}, ...who(row), details(row)),
+      );
+    const list = element("ul", {}, ...members.map(entry));
+    list.style.setProperty("--letters", times.reduce((most, time) => Math.max(most, time.length), 0));
+    const className = members.length > LONG_CARD ? "long" : "";
+    return element("section", { className }, element("h3", {}, title), list);
+  }
   const cards = element("div", { className: "agenda" }, ...[...Map.groupBy(rows, heading)].map(card));
   const offsets = new Set(rows.map(({ start }) => /T.*([+-]\d\d:\d\d)$/.exec(start)?.[1]).filter(Boolean));
   const zone = [...offsets].map((offset) => (offset === "+00:00" ? "UTC" : `UTC${offset}`)).join(", then ");

@@ -102,7 +102,7 @@ function verdict(job) {
   const missing = weightBound - totalWeight;
   const more = isWeighted(job) ? `${count(missing)} more weight` : counted(missing, "more pairing");
   const ending = cancelled ? "Stopped. This is the best so far" : "The best that was found in time";
-  return `${ending}: no schedule has over ${more}.`;
+  return `${ending}: at most ${more} could be had.`;
 }
 
 /** The chart of a running search, drawn one at a time and not too often. */

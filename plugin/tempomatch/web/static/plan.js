@@ -3,7 +3,7 @@
 import { FILES, QUESTIONS, ROLES } from "./questions.js";
 
 const KEY = "tempomatch-plan";
-const MODEL = ["gamma", "delta", "resolution"];
+const SUGGESTIBLE = "gamma resolution timeUnit wholeSlots maxPerPair prefer keepDirection".split(" ");
 const blank = () => ({ from: "file", files: {}, values: {}, suggested: [], typed: [], isSample: false });
 
 /**
@@ -64,7 +64,7 @@ export function adopt(fields, names, more = {}) {
     delete values[key];
   }
   const from = values.relationshipType ? "graph" : "file";
-  const typed = [...Object.keys(values), ...MODEL, "wholeSlots", "maxPerPair", "prefer"];
+  const typed = [...Object.keys(values), ...SUGGESTIBLE];
   Object.assign(plan, blank(), { from, files, values, typed }, more);
 }
 

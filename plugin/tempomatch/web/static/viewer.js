@@ -88,7 +88,7 @@ export function viewer(place) {
     panel.ariaLabel = label;
     filter.hidden = ["search", "left-out"].includes(view);
     rows.labels[0].hidden = !["schedule", "busy", "stream"].includes(view);
-    skipGaps.labels[0].hidden = !["schedule", "stream"].includes(view);
+    skipGaps.labels[0].hidden = !["schedule", "stream", "line-graph"].includes(view);
     drawing = show();
   }
 
