@@ -90,6 +90,13 @@ class Problem:
         # A large kept weight must not round a gap away.
         return (bound - value) / (abs(bound + kept) or bound) if bound > value else 0.0
 
+    def with_chosen(self, solution: "Solution", chosen: Int64) -> "Solution":
+        """The solution with another matching that is at least as good. A proof carries over."""
+        if solution.weight_bound is None:
+            return replace(solution, chosen=chosen)
+        bound = max(solution.weight_bound if self.gap(solution) else 0, self.value(chosen))
+        return replace(solution, chosen=chosen, weight_bound=bound)
+
     def subset(self, which: Array | slice) -> "Problem":
         """The problem with only these candidates: a mask, a slice, or indices in rising order."""
         columns = {name: getattr(self, name) for name in ("source", "target", "start")}

@@ -1,6 +1,7 @@
 """Every algorithm by name. A solver is imported only when it is run."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
@@ -25,7 +26,12 @@ class Algorithm:
     takes_rules: bool = False
 
     def solve(self, problem: "Problem", search: "Search") -> "Solution":
-        solution = resolve_name(f"tempomatch.solvers.{self.function}")(problem, search)
+        solve = resolve_name(f"tempomatch.solvers.{self.function}")
+        if self.takes_rules and (problem.planned is not None or problem.prefer):
+            from tempomatch.solvers.ties import with_ties_broken
+
+            solve = partial(with_ties_broken, solve)
+        solution = solve(problem, search)
         search.report_solution(problem, solution)
         if search.options.k is None or self.decides_k:
             return solution
@@ -53,7 +59,7 @@ ALGORITHMS = (
     Algorithm(
         "greedy",
         "greedy:greedy",
-        guarantee="at least half the optimum",
+        guarantee="at least half the optimum, without weights or rules",
         cost="linear",
         choose_when="you need an answer at once",
         takes_rules=True,
