@@ -1,6 +1,9 @@
 """Ten million timed edges in memory: time against a sort, memory an edge, and how both grow.
 
-Usage: python -m benchmarks.scale [--edges N]
+Usage: python -m benchmarks.scale [plain] [auto] [rules] [--edges N]
+
+The table `rules` has a tenth of the edges, with a weight and a windowed quota, and goes through
+`tm.match` from a frame.
 
 Each case runs in a process of its own. Memory is the rise of its peak resident size, from before
 the input arrays are made, which takes Linux.
@@ -14,7 +17,9 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
+import tempomatch as tm
 from benchmarks.table import print_table, seconds
 from tempomatch.solvers.auto import auto
 from tempomatch.solvers.greedy import greedy
@@ -26,6 +31,7 @@ from tempomatch_core.options import SolverOptions
 # Vertices, and meetings in a slot. Reductions remove next to nothing from the crowded ones.
 SHAPES = {"crowded": (1_000, 400), "many vertices": (200_000, 50_000), "quiet": (1_000, 30)}
 _MEETING_SLOTS = 4
+QUOTAS = [{"max_per_vertex": "2/8"}, {"max_per_vertex": "40/400"}, {"max_per_pair": "1/400"}]
 
 
 def rows(count, shape):
@@ -42,6 +48,11 @@ def peak_bytes():
     return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
 
 
+def forget_peak():
+    Path("/proc/self/clear_refs").write_text("5")
+    return peak_bytes()
+
+
 def measure(count, shape, gamma, delta, solver):
     """Seconds, bytes an edge, and the solution's size and bound."""
 
@@ -51,8 +62,7 @@ def measure(count, shape, gamma, delta, solver):
         return solver(problem, search), search.elapsed
 
     job(rows(20_000, "crowded"), work_limit=0.3)
-    Path("/proc/self/clear_refs").write_text("5")  # Forgets the peak so far.
-    before = peak_bytes()
+    before = forget_peak()
     arrays = rows(count, shape)
     solution, spent = job(arrays)
     peak = peak_bytes()
@@ -61,9 +71,44 @@ def measure(count, shape, gamma, delta, solver):
     return spent, (peak - before) / count, solution.size, solution.upper_bound
 
 
-def apart(*case):
+def measure_rules(count, quotas, algorithm):
+    """Seconds for candidates and search, bytes an edge, and the result's weight and bound."""
+
+    def frame(count):
+        source, target, slot, _ = rows(count, "crowded")
+        worth = np.random.default_rng(1).integers(1, 10, count)
+        columns = {"source": source, "target": target, "time": slot, "worth": worth}
+        return pd.DataFrame(columns)[source != target]
+
+    def job(data, **limit):
+        result = tm.match(data, gamma=2, weight="worth", algorithm=algorithm, **quotas, **limit)
+        return result.seconds.build + result.seconds.solve, result.total_weight, result.weight_bound
+
+    job(frame(20_000), work_limit=0.5)
+    before = forget_peak()
+    data = frame(count)
+    spent, *figures = job(data)
+    used = (peak_bytes() - before) / count
+    if algorithm == "greedy":
+        spent = min(spent, *(job(data)[0] for _ in range(2)))
+    return spent, used, *figures
+
+
+def apart(*case, measure=measure):
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
         return process.submit(measure, *case).result()
+
+
+def rule_rows(count):
+    for quotas in QUOTAS:
+        (small, small_bytes, *_), (spent, used, first, _) = (
+            apart(edges, quotas, "greedy", measure=measure_rules) for edges in (count // 10, count)
+        )
+        _, most, value, bound = apart(count, quotas, "auto", measure=measure_rules)
+        growth = (f"{spent / small:.1f}", f"{10 * used / small_bytes:.1f}")
+        name = ", ".join(f"`{option}={quota}`" for option, quota in quotas.items())
+        weights = (f"{weight:,.0f}" for weight in (first, value, bound))
+        yield [name, f"{spent:.2f}", f"{used:.0f}", *growth, f"{most:.0f}", *weights]
 
 
 def sort_seconds(count):
@@ -93,14 +138,24 @@ def auto_rows(count):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--edges", type=int, default=10_000_000)
-    count = parser.parse_args().edges
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help="plain, auto or rules")
+    arguments, known = parser.parse_args(), ["plain", "auto", "rules"]
+    count, tables = arguments.edges, arguments.tables or known
+    if unknown := set(tables) - set(known):
+        parser.error(f"there is no table {unknown.pop()}")
     case = ["stream", "γ", "Δ", "seconds"]
     growth = ["time, over a tenth of the edges", "memory, likewise"]
-    sort = min(sort_seconds(count) for _ in range(2))
-    header = [*case, "over the sort", "bytes an edge", *growth]
-    print_table("Candidates and greedy", header, greedy_rows(count, sort))
-    header = [*case, "bytes an edge", "greedy", "auto", "bound"]
-    print_table("`auto`, with its default time limit", header, auto_rows(count))
+    if "plain" in tables:
+        sort = min(sort_seconds(count) for _ in range(2))
+        header = [*case, "over the sort", "bytes an edge", *growth]
+        print_table("Candidates and greedy", header, greedy_rows(count, sort))
+    if "auto" in tables:
+        header = [*case, "bytes an edge", "greedy", "auto", "bound"]
+        print_table("`auto`, with its default time limit", header, auto_rows(count))
+    if "rules" in tables:
+        header = ["quota", "seconds", "bytes an edge", *growth, "bytes an edge, auto"]
+        title = f"{count // 10:,} timed edges with a weight and a quota"
+        print_table(title, [*header, "greedy", "auto", "bound"], rule_rows(count // 10))
 
 
 if __name__ == "__main__":

@@ -1,122 +1,137 @@
-"""`auto` beside five general solvers, on every problem of reference.tsv that has a known size.
+"""`auto` beside general solvers, on the problems of reference.tsv and rules.tsv.
 
-Usage: python -m benchmarks.solver [--seconds 10] [--cores 2] [--only TEXT] [--no-peers]
+Usage: python -m benchmarks.solver [SUITE ...] [--seconds 10] [--cores 2] [--only TEXT]
+                                   [--peers NAME ... | --no-peers]
 
-It needs the extra `benchmark`, and the public data in the folder that TEMPOMATCH_DATA names.
+The suites are plain, rules, forums, compact and wishes; all of them by default. It needs the extra
+`benchmark`, and the public data in the folder that TEMPOMATCH_DATA names.
 Every answer is verified. The tables go to standard output, as docs/benchmarks.md has them.
 """
 
 import argparse
 import os
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 from statistics import geometric_mean
 
 import pandas as pd
 
 import tempomatch as tm
+from benchmarks.jobs import Job, plain_jobs, ruled_jobs, wish_jobs
 from benchmarks.peers import PEERS, run_peer
 from benchmarks.table import print_table
-from tempomatch.procedures.instance import build
-from tempomatch_core.options import Options
+from tempomatch.procedures.result import chosen_of, instance_of
+from tempomatch.solvers.greedy import greedy
+from tempomatch_core.model.verifier import first_breach
 
-NAMES = {
-    "enron": "Enron",
-    "rollernet": "Rollernet",
-    "hospital": "hospital",
-    "HighSchool": "high school",
-    "CollegeMsg": "CollegeMsg",
-    "workplace": "workplace",
-    "baboons": "baboons",
-    "sms": "SMS",
-    "soc-sign": "Bitcoin OTC",
-}
+# `prefer="compact"` has so many times the seconds of the other suites.
+_TIME_FOR_COMPACT = 3
 
 
 @dataclass
 class Race:
     """One problem, with our result and each peer's answer."""
 
-    row: pd.Series
-    greedy: int
+    job: Job
+    greedy: float
     ours: tm.Result
     peers: dict
 
     @property
-    def name(self):
-        name = next((name for key, name in NAMES.items() if key in self.row.file), self.row.file)
-        return f"{name}, {self.row.resolution} s, γ {self.row.gamma}, Δ {self.row.delta}"
+    def row(self):
+        return self.job.row
 
     @property
     def best_peer(self):
-        return max((len(answer.chosen) for answer in self.peers.values() if answer), default=0)
+        return max((answer.value for answer in self.peers.values() if answer), default=0)
 
     @property
     def peer_proves(self):
-        return any(
-            answer and answer.upper_bound == self.best_peer for answer in self.peers.values()
-        )
+        return any(answer and answer.bound == self.best_peer for answer in self.peers.values())
 
     @property
     def seconds_to_best_peer(self):
-        """When `auto` first had the best peer's size, or None if it never did."""
-        reached = (step.seconds for step in self.ours.history if step.size >= self.best_peer)
-        return next(reached, None)
+        """When `auto` first had the best peer's value, or None if it never did."""
+        history = self.ours.history
+        return next((step.seconds for step in history if step.total_weight >= self.best_peer), None)
 
 
-@cache
-def stream(name):
-    return tm.read(Path(os.environ["TEMPOMATCH_DATA"]) / name)
-
-
-def race(row, seconds, cores, peers):
-    data = stream(row.file)
-    model = {name: int(row[name]) for name in ("resolution", "gamma", "delta")}
-    ours = tm.match(data, **model, time_limit=seconds, concurrency=cores)
-    tm.verify(data, ours.pairings, **model)
-    instance = build(data, Options.parse(model))
-    answers = {name: run_peer(name, instance.problem, seconds, cores) for name in peers}
-    for answer in filter(None, answers.values()):
-        tm.verify(data, instance.frame(answer.chosen), **model)
-        if len(answer.chosen) > ours.upper_bound:
-            raise SystemExit(f"A peer beat the bound on {row.file}, {model}.")
-    if ours.upper_bound < row.best_known or ours.size > row.best_bound:
-        raise SystemExit(f"The result contradicts reference.tsv on {row.file}, {model}.")
-    return Race(row, tm.match(data, **model, algorithm="greedy").size, ours, answers)
+def race(job, seconds, cores, peers, **more):
+    ours = tm.match(job.data, **job.options, **more, time_limit=seconds, concurrency=cores)
+    tm.verify(job.data, ours.pairings, **job.options)
+    problem = instance_of(ours).problem
+    answers = {name: run_peer(name, problem, seconds, cores) for name in peers}
+    for chosen in [chosen_of(ours), *(answer.chosen for answer in answers.values() if answer)]:
+        if first_breach(problem.subset(chosen)) or problem.value(chosen) > ours.weight_bound:
+            raise SystemExit(f"An answer breaks a rule or beats the bound on {job.name}.")
+    if "best_known" in (row := job.row) and (
+        ours.weight_bound < row.best_known
+        or ours.total_weight > row.best_bound
+        or ours.candidates != row.candidates
+    ):
+        raise SystemExit(f"The result contradicts what is known about {job.name}.")
+    return Race(job, problem.value(greedy(problem).chosen), ours, answers)
 
 
 def cells(race):
-    def sized(size, bound):
-        return f"{size:,}" + ("\\*" if size == bound else "")
+    def valued(value, bound):
+        return f"{value:,.0f}" + ("\\*" if value == bound else "")
 
     ours, reached = race.ours, race.seconds_to_best_peer
     return [
-        race.name,
+        race.job.name,
         f"{ours.candidates:,}",
-        f"{race.greedy:,}",
-        f"**{sized(ours.size, ours.upper_bound)}**",
-        f"{ours.upper_bound:,}",
+        f"{race.greedy:,.0f}",
+        f"**{valued(ours.total_weight, ours.weight_bound)}**",
+        f"{ours.weight_bound:,.0f}",
         f"{ours.seconds.solve:.2f}",
-        "never" if reached is None else f"{reached:.3f}",
-        *(sized(len(a.chosen), a.upper_bound) if a else "–" for a in race.peers.values()),
+        "never" if reached is None else f"{reached:.3f}" if race.best_peer else "–",
+        *(valued(a.value, a.bound) if a else "–" for a in race.peers.values()),
     ]
 
 
-def targets(races, seconds):
-    def count(chosen, holds):
-        return f"{sum(map(holds, chosen))} of {len(chosen)} rows"
+def count(races, holds):
+    return f"{sum(map(holds, races))} of {len(races)} rows"
 
+
+def common_targets(races):
+    unproved = [race for race in races if not race.peer_proves]
+    known = [race for race in races if "best_known" in race.row]
+    proved = [race for race in known if race.row.best_known == race.row.best_bound]
+    against_peers = {
+        "At least the best peer's": count(races, lambda r: r.ours.total_weight >= r.best_peer),
+        "Larger, where no peer has a proof": count(
+            unproved, lambda r: r.ours.total_weight > r.best_peer
+        ),
+    }
+    against_known = {
+        "At least the best known": count(known, lambda r: r.ours.total_weight >= r.row.best_known),
+        "Proved, of the optima known before": count(proved, lambda r: r.ours.status == "optimal"),
+    }
+    return {
+        **(against_peers if races[0].peers else {}),
+        **(against_known if known else {}),
+        "Proved optimal": count(races, lambda r: r.ours.status == "optimal"),
+    }
+
+
+def ruled_targets(races, seconds):
+    figures = {}
+    for kind in dict.fromkeys(race.row.kind for race in races):
+        results = [race.ours for race in races if race.row.kind == kind]
+        gap, slowest = max(r.gap for r in results), max(r.seconds.solve for r in results)
+        figures[f"Largest gap and longest search: {kind}"] = f"{gap:.2%}, {slowest:.2f} s"
+    return figures
+
+
+def plain_targets(races, seconds):
     def over_lp(chosen):
         worst = max((r.ours.upper_bound / r.row.lp_bound - 1 for r in chosen), default=0)
         return f"{worst:+.2%} at worst"
 
     def quickest_peer(race):
         answers = filter(None, race.peers.values())
-        return min((a.seconds for a in answers if len(a.chosen) == race.best_peer), default=seconds)
+        return min((a.seconds for a in answers if a.value == race.best_peer), default=seconds)
 
-    unproved = [race for race in races if not race.peer_proves]
-    proved = [race for race in races if race.row.best_known == race.row.best_bound]
     figure_7 = [race for race in races if race.row.paper == 7]
     with_lp = [race for race in races if pd.notna(race.row.lp_bound)]
     times = [race.seconds_to_best_peer or seconds for race in races]
@@ -124,14 +139,8 @@ def targets(races, seconds):
     enron = [race.ours.seconds.solve for race in figure_7 if "enron" in race.row.file]
     losses = [1 - race.greedy / race.ours.size for race in races]
     return {
-        "Size at least the best peer's": count(races, lambda r: r.ours.size >= r.best_peer),
-        "Size larger, where no peer has a proof": count(
-            unproved, lambda r: r.ours.size > r.best_peer
-        ),
         "Time to the best peer's size, geometric mean": f"{geometric_mean(times):.3f} s",
         "The same, over the time that peer ran for": f"{geometric_mean(ratios):.3f}",
-        "Proved optimal": count(races, lambda r: r.ours.status == "optimal"),
-        "Proved, of the optima known before": count(proved, lambda r: r.ours.status == "optimal"),
         "Slowest Enron row of Figure 7": f"{max(enron, default=0):.2f} s",
         "Bound over the LP's, up to 100,000 candidates": over_lp(
             [race for race in with_lp if race.row.candidates <= 100_000]
@@ -146,28 +155,75 @@ def targets(races, seconds):
     }
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--cores", type=int, default=2)
-    parser.add_argument("--only", default="", help="only the files with this in their name")
-    parser.add_argument("--no-peers", action="store_true")
-    arguments = parser.parse_args()
-    if not os.environ.get("TEMPOMATCH_DATA"):
-        parser.error("TEMPOMATCH_DATA must name the folder that holds reference.tsv")
-    rows = pd.read_csv(Path(os.environ["TEMPOMATCH_DATA"]) / "reference.tsv", sep="\t")
-    rows = rows[rows.best_known.notna() & rows.file.str.contains(arguments.only, regex=False)]
-    peers, races = [] if arguments.no_peers else list(PEERS), []
+_RULED_PEERS = ["chils", "CP-SAT", "HiGHS"]
+# Each suite's title, jobs, peers and summary.
+SUITES = {
+    "plain": ("Each problem", plain_jobs, list(PEERS), plain_targets),
+    "rules": (
+        "Weights and rules",
+        lambda: ruled_jobs("contacts", "league", "antennas"),
+        _RULED_PEERS,
+        ruled_targets,
+    ),
+    "forums": ("Forums", lambda: ruled_jobs("forum"), ["CP-SAT", "HiGHS"], ruled_targets),
+    "wishes": ("20,000 weighted wishes at 300 tables", wish_jobs, ["CP-SAT"], ruled_targets),
+}
+
+
+def wanted(jobs, arguments):
+    return [job for job in jobs if arguments.only in f"{job.name} {job.row.file}"]
+
+
+def run_suite(suite, arguments):
+    title, jobs, peers, targets = SUITES[suite]
+    peers, races = [name for name in peers if name in arguments.peers], []
+    if not (jobs := wanted(jobs(), arguments)):
+        return
 
     def run_all():
-        for _, row in rows.iterrows():
-            races.append(race(row, arguments.seconds, arguments.cores, peers))
-            yield cells(races[-1])
+        for job in jobs:
+            races.append(race(job, arguments.seconds, arguments.cores, peers))
+            known = [job.row[column] for column in recorded]
+            yield [*cells(races[-1]), *("–" if pd.isna(one) else f"{one:,.0f}" for one in known)]
 
-    tm.match(tm.generate("particles"), delta=5, work_limit=0.2)  # Loads the compiled code.
+    recorded = ["best_known", "published"] if suite == "rules" else []
     header = ["problem", "candidates", "greedy", "auto", "bound", "seconds", "to best peer", *peers]
-    print_table("Each problem", header, run_all())
-    print_table("In all", ["measure", "result"], targets(races, arguments.seconds).items())
+    print_table(title, [*header, *(column.replace("_", " ") for column in recorded)], run_all())
+    figures = common_targets(races) | targets(races, arguments.seconds)
+    print_table("In all", ["measure", "result"], figures.items())
+
+
+def run_compact(arguments):
+    def run_all():
+        for job in wanted(ruled_jobs("forum"), arguments):
+            seconds = _TIME_FOR_COMPACT * arguments.seconds
+            ours = race(job, seconds, arguments.cores, [], prefer="compact").ours
+            figures = (ours.size, ours.measures["breaks"], int(job.row.published))
+            yield [job.name, *figures, f"{ours.seconds.solve:.1f}"]
+
+    header = ["forum", "meetings", "breaks", "published", "seconds"]
+    print_table('Forums with `prefer="compact"`', header, run_all())
+
+
+def main():
+    suites = [*SUITES, "compact"]
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(suites))
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--cores", type=int, default=2)
+    parser.add_argument("--only", default="", help="only the problems with this in name or file")
+    parser.add_argument("--peers", nargs="+", choices=PEERS, default=list(PEERS))
+    parser.add_argument("--no-peers", dest="peers", action="store_const", const=[])
+    arguments = parser.parse_args()
+    if unknown := set(arguments.suites) - set(suites):
+        parser.error(f"there is no suite {unknown.pop()}")
+    if not os.environ.get("TEMPOMATCH_DATA") and arguments.suites != ["wishes"]:
+        parser.error("TEMPOMATCH_DATA must name the folder that holds reference.tsv")
+    for suite in arguments.suites or suites:
+        if suite == "compact":
+            run_compact(arguments)
+        else:
+            run_suite(suite, arguments)
 
 
 if __name__ == "__main__":
