@@ -4,9 +4,10 @@ Usage: python -m benchmarks.cluster [--edges 100000000] [--only scale|slabs]
 
 Scale: generated timed edges in Parquet, sorted by time, with no quiet gap. Every worker has one
 thread and a limit of 2 GB, past which Dask would kill it. A tenth of the stream is solved by one
-worker and by two, and all of it by two, with the same work for each timed edge. A time runs from
-the call to the result, on workers that have already loaded the solver. Memory is the highest
-resident size that a look every 50 ms saw.
+worker and by two, and all of it by two, with the same work for each timed edge. A last row solves a
+twenty-fifth with a weight from each row and a quota with a window. A time runs from the call to the
+result, on workers that have already loaded the solver. Memory is the highest resident size that a
+look every 50 ms saw.
 
 Slabs: the high-school and Enron rows of reference.tsv, in the folder that TEMPOMATCH_DATA names,
 in one process and in 8 slabs, with the same total work.
@@ -36,11 +37,12 @@ from tempomatch_core.arrays import distinct_rows
 VERTICES, MEETINGS_PER_SLOT, LONGEST_MEETING = 10_000, 4_000, 4
 EDGES_PER_FILE, ROW_GROUP = 2_000_000, 250_000
 GAMMA, WORK_PER_MILLION, MEMORY_LIMIT = 2, 0.5, "2 GB"
+RULES = {"weight": "weight", "max_per_pair": "1/6"}
 SLABS, SLAB_WORK = 8, 2
 ESTIMATED_EDGES, ESTIMATED_WORKERS = 10**10, 64
 
 
-def generate(folder, edges):
+def generate(folder, edges, *, weighted=False):
     """Neighbours on a ring meet for 1 to 4 slots. One file is in memory at a time."""
     folder.mkdir()
     random, first, waiting = np.random.default_rng(0), 0, np.zeros((3, 0), dtype=np.int64)
@@ -58,6 +60,8 @@ def generate(folder, edges):
         first += slots
         rows, waiting = rows[:, rows[0] < first][:, :edges], rows[:, rows[0] >= first]
         table = pa.table(dict(zip(("time", "source", "target"), rows, strict=True)))
+        if weighted:
+            table = table.append_column("weight", [random.integers(1, 10, len(table))])
         pq.write_table(table, folder / f"{first:012}.parquet", row_group_size=ROW_GROUP)
         edges -= len(table)
     return folder
@@ -69,6 +73,7 @@ class Timing:
     edges: int
     slabs: int
     size: int
+    total_weight: float
     gap: float
     seconds: float
     worker_bytes: int
@@ -98,45 +103,55 @@ def peaks(pids):
         watcher.join()
 
 
-def timed(client, folder, edges):
+def timed(client, folder, edges, **rules):
     pids, work = set(client.run(os.getpid).values()), WORK_PER_MILLION * edges / 1e6
     with peaks([os.getpid(), *pids]) as memory:
         began = time.perf_counter()
-        result = tm.match(folder, gamma=GAMMA, work_limit=work, scheduler=client)
+        result = tm.match(folder, gamma=GAMMA, work_limit=work, scheduler=client, **rules)
         seconds = time.perf_counter() - began
     assert result.timed_edges == edges
     assert set(client.run(os.getpid).values()) == pids, "a worker died"
     caller, slabs = memory.pop(os.getpid()), result.parameters["slabs"]
-    figures = (result.size, result.gap, seconds, max(memory.values()), caller)
+    figures = (result.size, result.total_weight, result.gap, seconds, max(memory.values()), caller)
     return Timing(len(pids), edges, slabs, *figures)
+
+
+def warm(client, small, **rules):
+    workers = len(client.nthreads())
+    tm.match(small, gamma=GAMMA, work_limit=workers, scheduler=client, slabs=4 * workers, **rules)
 
 
 @contextmanager
 def warm_cluster(workers, small):
     with local_cluster(workers, MEMORY_LIMIT) as client:
-        tm.match(small, gamma=GAMMA, work_limit=workers, scheduler=client, slabs=4 * workers)
+        warm(client, small)
         yield client
 
 
 def print_scale(root, edges):
-    small, tenth = generate(root / "small", 200_000), generate(root / "tenth", edges // 10)
-    whole = generate(root / "whole", edges)
+    small = generate(root / "small", 200_000, weighted=True)
+    tenth, whole = generate(root / "tenth", edges // 10), generate(root / "whole", edges)
+    weighted = generate(root / "weighted", edges // 25, weighted=True)
     with warm_cluster(1, small) as client:
         one = timed(client, tenth, edges // 10)
     with warm_cluster(2, small) as client:
         two, full = timed(client, tenth, edges // 10), timed(client, whole, edges)
+        warm(client, small, **RULES)
+        ruled = timed(client, weighted, edges // 25, **RULES)
     print(
         f"Algorithm auto, gamma {GAMMA}, {VERTICES:,} vertices, a work limit of "
         f"{WORK_PER_MILLION} units for each million timed edges, workers held to {MEMORY_LIMIT}.\n"
     )
     print(
-        "| timed edges | workers | slabs | pairings | gap | seconds | µs a timed edge "
-        "| worker (MB) | caller (MB) |"
+        "| problem | timed edges | workers | slabs | pairings | weight | gap | seconds "
+        "| µs a timed edge | worker (MB) | caller (MB) |"
     )
-    print("| ---: " * 9 + "|")
-    for row in (one, two, full):
+    print("| --- " + "| ---: " * 10 + "|")
+    rules = f"weights, `max_per_pair={RULES['max_per_pair']}`"
+    for name, row in (("plain", one), ("plain", two), ("plain", full), (rules, ruled)):
         print(
-            f"| {row.edges:,} | {row.workers} | {row.slabs} | {row.size:,} | {row.gap:.2%} "
+            f"| {name} | {row.edges:,} | {row.workers} | {row.slabs} | {row.size:,} "
+            f"| {row.total_weight:,} | {row.gap:.2%} "
             f"| {row.seconds:.1f} | {row.per_edge * 1e6:.2f} "
             f"| {row.worker_bytes / 1e6:,.0f} | {row.caller_bytes / 1e6:,.0f} |"
         )

@@ -39,6 +39,13 @@ CASES = {
         {"duration": "length", "resolution": 2, "start": -15, "end": 21},
     ),
     "bad rows": (ROWS.assign(time=ROWS["time"].where(ROWS.index % 70 != 69)), {"skip_bad_rows": 1}),
+    "weights": (ROWS.assign(w=ROWS.index / 8 - 3), {"weight": "w", "start": -9}),
+    "sides in a window": (ROWS.sort_values("time"), {"bipartite": True, "start": -9, "end": 9}),
+    "ids that look alike": (ROWS.assign(**NAMES).replace({"p1": "P2"}), {}),
+    "days that are not the zone's": (
+        ROWS.assign(time=HOURS.dt.tz_localize("Asia/Tokyo")),
+        {"resolution": "1d"},
+    ),
     "no candidate": (ROWS.assign(time=ROWS["time"] * 20), {}),
     "an empty window": (ROWS.sort_values("time"), {"start": 1000}),
     "no rows": (ROWS[:0], {}),
@@ -72,6 +79,12 @@ def test_the_files_of_a_folder_get_one_type_of_id_and_of_time(client, tmp_path, 
     monkeypatch.chdir(tmp_path)
     result = checked_match(client, "rows", gamma=2)
     assert result.timed_edges == tm.match(ROWS, gamma=2, algorithm="greedy").timed_edges
+
+
+def test_the_folders_of_a_partitioned_table_are_columns(client, tmp_path, capsys):
+    ROWS.assign(time=HOURS.dt.date).to_parquet(tmp_path / "rows", partition_cols=["time"])
+    assert checked_match(client, tmp_path / "rows", gamma=2).size
+    assert "read here" not in capsys.readouterr().err
 
 
 def test_the_first_bad_row_is_named_with_its_file(client, tmp_path):

@@ -14,11 +14,11 @@ from tempomatch_core.time.grid import Grid
 
 SLAB_EDGES = 2_000_000
 # A smaller stream still gets up to this many slabs, to keep several workers busy, as long as
-# each has so many timed edges and is so many times `delta` long.
-_SLABS_FOR_SPEED, _LEAST_EDGES, _LEAST_DELTAS = 16, 250_000, 50
+# each has so many timed edges and is so many times the reach long.
+_SLABS_FOR_SPEED, _LEAST_EDGES, _LEAST_REACHES = 16, 250_000, 50
 # A cut may move by this share of a slab to find a quiet place.
 _LEEWAY = 0.2
-# How far a border or a seam reaches to either side of its cut: at most so many times `delta`,
+# How far a border or a seam reaches to either side of its cut: at most so many times the reach,
 # and at most this share of a slab's timed edges. A seam is the wider of its two.
 _BORDER, _CHEAP_SEAM, _LEAST_SEAM = (16, 0.05), (10, 0.05), (3, 0.5)
 # So many timed edges are allowed whatever the share.
@@ -105,26 +105,22 @@ class Profile:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """A slab begins at each of the `cuts`, which rise."""
+    """A slab begins at each of the `cuts`, which rise. No conflict spans `reach` slots."""
 
     profile: Profile
     cuts: list[int]
-    delta: int
+    reach: int
 
     @classmethod
-    def of(cls, profile: Profile, delta: int, count: int | None) -> Self:
+    def of(cls, profile: Profile, reach: int, count: int | None) -> Self:
         """A plan of `count` slabs with about equally many timed edges. A slot is never cut."""
         if not len(profile.slots):
-            return cls(profile, [], delta)
-        return cls(profile, _cuts(profile, delta, count or _default_count(profile, delta)), delta)
+            return cls(profile, [], reach)
+        return cls(profile, _cuts(profile, reach, count or _default_count(profile, reach)), reach)
 
     def slabs(self) -> list[Slab]:
         owns = [Span(*ends) for ends in pairwise([_LOWEST, *self.cuts, _HIGHEST])]
-        halves = [
-            _LOWEST,
-            *((one + other + 1) // 2 for one, other in pairwise(self.cuts)),
-            _HIGHEST,
-        ]
+        halves = [_LOWEST, *self._halves(), _HIGHEST]
         borders = [
             self._around(cut, *_BORDER).within(Span(*room))
             for cut, room in zip(self.cuts, pairwise(halves), strict=False)
@@ -133,40 +129,44 @@ class Plan:
         return [Slab(own, *both) for own, both in zip(owns, pairwise(borders), strict=True)]
 
     def seams(self, starts: Int64 | None = None) -> list[Span]:
-        """The seam of each cut, or of each that is the last one before any of these starts."""
+        """The seam of each cut, or of each that is the nearest to any of these starts."""
         cuts = np.array(self.cuts, dtype=np.int64)
         if starts is not None:
-            cuts = cuts[np.unique(np.maximum(np.searchsorted(cuts, starts, side="right") - 1, 0))]
+            halves = np.array(self._halves(), dtype=np.int64)
+            cuts = cuts[np.unique(np.searchsorted(halves, starts, side="right"))]
         return [self._seam(cut) for cut in cuts.tolist()]
+
+    def _halves(self) -> list[int]:
+        return [(one + other + 1) // 2 for one, other in pairwise(self.cuts)]
 
     def _seam(self, cut: int) -> Span:
         cheap, least = self._around(cut, *_CHEAP_SEAM), self._around(cut, *_LEAST_SEAM)
         return Span(min(cheap.first, least.first), max(cheap.end, least.end))
 
-    def _around(self, cut: int, deltas: int, share: float) -> Span:
+    def _around(self, cut: int, reaches: int, share: float) -> Span:
         edges = max(share * self.profile.edges() / (len(self.cuts) + 1), SMALL_EDGES)
-        return self.profile.around(cut, deltas * self.delta, edges)
+        return self.profile.around(cut, reaches * self.reach, edges)
 
 
-def rounds(seams: list[Span], delta: int) -> list[list[Span]]:
+def rounds(seams: list[Span], reach: int) -> list[list[Span]]:
     """Group rising seams so that no candidate of one conflicts with one of another in its group."""
     groups: list[list[Span]] = []
     for seam in seams:
-        fitting = (group for group in groups if seam.first - group[-1].end >= delta - 1)
+        fitting = (group for group in groups if seam.first - group[-1].end >= reach - 1)
         if (group := next(fitting, None)) is None:
             groups.append(group := [])
         group.append(seam)
     return groups
 
 
-def _default_count(profile: Profile, delta: int) -> int:
+def _default_count(profile: Profile, reach: int) -> int:
     """It does not depend on the cluster, so that the pairings do not."""
     length = int(profile.slots[-1]) - int(profile.slots[0])
-    roomy = min(int(profile.edges()) // _LEAST_EDGES, length // (_LEAST_DELTAS * delta))
+    roomy = min(int(profile.edges()) // _LEAST_EDGES, length // (_LEAST_REACHES * reach))
     return max(ceil(profile.edges() / SLAB_EDGES), min(roomy, _SLABS_FOR_SPEED))
 
 
-def _cuts(profile: Profile, delta: int, count: int) -> list[int]:
+def _cuts(profile: Profile, reach: int, count: int) -> list[int]:
     """Near each even share, the slot across whose beginning the fewest timed edges could clash."""
     slots = profile.slots
     places = np.flatnonzero(run_starts(slots))[1:]
@@ -174,8 +174,8 @@ def _cuts(profile: Profile, delta: int, count: int) -> list[int]:
         return []
     # Floats cannot overflow, and their rounding only makes a cut a little worse.
     times = (slots - slots[0]).astype(np.float64)
-    before = places - np.searchsorted(times, times[places] - (delta - 1))
-    after = np.searchsorted(times, times[places - 1] + delta) - places
+    before = places - np.searchsorted(times, times[places] - (reach - 1))
+    after = np.searchsorted(times, times[places - 1] + reach) - places
     clashes = before * np.maximum(after, 0)
     # A sample that shows no clash may have missed some, least likely in its widest gap.
     gaps = (times[places] - times[places - 1]) * (profile.weight > 1)

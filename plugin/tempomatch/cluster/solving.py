@@ -1,37 +1,28 @@
 """A job on a cluster: slabs, and then the seams between them."""
 
-from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from math import ceil, isfinite
 
 import numpy as np
 
-from tempomatch.cluster.joining import Numbering, fixed_around, joined, mended, renumbered
+from tempomatch.cluster.joining import Numbering, around, joined, mended, to_send
+from tempomatch.cluster.matching import Matching
+from tempomatch.cluster.model import Model, with_vertices_of
 from tempomatch.cluster.plan import Plan, Profile, Span, rounds
 from tempomatch.cluster.survey import Survey
-from tempomatch.cluster.tasks import Model, Outcome, Task
+from tempomatch.cluster.tasks import Outcome, Task
+from tempomatch.cluster.totals import Totals
 from tempomatch.cluster.workers import Workers
 from tempomatch.solvers.search import Search
 from tempomatch_core.arrays import Int64
 from tempomatch_core.errors import InputError
-from tempomatch_core.model.problem import Problem, relative_gap
+from tempomatch_core.model.problem import Problem, Solution
 from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import SolverOptions
 
 # The seams get their share of the timed edges as their share of the effort, within these limits.
 _LEAST_FOR_SEAMS, _MOST_FOR_SEAMS = 0.02, 0.5
-
-
-@dataclass
-class Totals:
-    """What the tasks report, added up. `seconds` are the workers' own, by step."""
-
-    upper_bound: int = 0
-    longest_run: int = 0
-    counts: Counter[str] = field(default_factory=Counter)
-    seconds: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
 
 
 class Job:
@@ -42,7 +33,7 @@ class Job:
     ) -> None:
         self._survey, self._model, self._search, self._workers = survey, model, search, workers
         profile = Profile.of(model.window.cut(survey.sample), survey.every, model.grid)
-        self._plan = Plan.of(profile, model.delta, slabs)
+        self._plan = Plan.of(profile, model.reach, slabs)
         self._numbering = Numbering()
         # The index among the sorted vertices for each number, known once all slabs are in.
         self._vertex = np.zeros(0, dtype=np.int32)
@@ -51,10 +42,9 @@ class Job:
         self._for_seams = share and min(max(share, _LEAST_FOR_SEAMS), _MOST_FOR_SEAMS)
         self.totals = Totals()
 
-    def solve(self) -> tuple[Stream, Problem]:
+    def solve(self) -> tuple[Stream, Matching]:
         """A stream that has the vertices and the notes, and the matching in those vertices."""
-        slabs, totals = self._plan.slabs(), self.totals
-        found, extremes = [], []
+        slabs, found = self._plan.slabs(), []
         for outcome in self._run(
             "slab",
             [slab.with_borders for slab in slabs],
@@ -62,44 +52,60 @@ class Job:
             share=1 - self._for_seams,
         ):
             found.append(self._numbering.add(outcome.pairings))
-            totals.upper_bound += outcome.upper_bound
-            totals.longest_run = max(totals.longest_run, outcome.longest_run)
-            totals.counts.update(outcome.counts)
-            extremes += outcome.extremes
-        totals.counts.update(slabs=len(slabs), vertices=len(self._numbering.ids))
-        if extremes:  # Where delta spans several slabs, this is less than the sum of their bounds.
-            turns = (max(extremes) - min(extremes)) // self._model.delta + 1
-            totals.upper_bound = min(totals.upper_bound, totals.counts["vertices"] // 2 * turns)
-        stream, self._vertex = self._survey.named(self._numbering.ids)
-        found = [renumbered(one, self._vertex, len(stream.vertices)) for one in found]
-        matching, lost = joined(found, slabs)
-        return stream, self._mend(matching, lost)
+            self.totals.add(outcome)
+        stream, like = self._name_vertices()
+        self.totals.settle(found, with_vertices_of(like, self._vertex))
+        found = [one.renumbered(self._vertex, like) for one in found]
+        return stream, self._mend(*joined(found, slabs, self._model.reach))
 
-    def _mend(self, matching: Problem, lost: Int64) -> Problem:
+    def solution(self, matching: Matching) -> Solution:
+        """All of these pairings, with the bounds of the whole stream."""
+        chosen, bound = np.arange(len(matching)), self.totals.weight_bound
+        if bound is not None:
+            bound = max(bound, matching.value(chosen))
+        return Solution(chosen, self.totals.upper_bound, weight_bound=bound)
+
+    def _name_vertices(self) -> tuple[Stream, Problem]:
+        """A stream and a problem that have every vertex that the slabs have found."""
+        survey, like, ids = self._survey, self._model.like, self._numbering.ids
+        if survey.named is None:
+            self._vertex = ids.astype(np.int32)
+            return survey.sample, with_vertices_of(like, np.arange(len(survey.sample.vertices)))
+        stream, self._vertex = survey.named(ids)
+        # No vertex has rules of its own, since nobody knew them all.
+        return stream, with_vertices_of(like, np.zeros(len(stream.vertices), dtype=np.int32))
+
+    def _mend(self, matching: Matching, lost: Int64) -> Matching:
         """Solve the seams again. One at which no pairing was lost has nothing to win back."""
-        search, seams = self._search, self._plan.seams(lost)
-        search.report(len(matching), self.totals.upper_bound)
+        search, seams, reach = self._search, self._plan.seams(lost), self._model.reach
         ids = np.empty(matching.vertex_count, dtype=self._numbering.ids.dtype)
         ids[self._vertex] = self._numbering.ids
-        for group in rounds(seams, matching.delta):
-            gap = relative_gap(len(matching), self.totals.upper_bound)
+        gap = self._report(matching)
+        for group in rounds(seams, reach):
             if gap <= search.options.gap_limit or search.monitor.stop.is_set():
                 break
             steps = [
-                partial(Task.seam, seam=seam, fixed=fixed_around(matching, seam, ids))
+                partial(Task.seam, seam=seam, fixed=to_send(around(matching, seam, reach), ids))
                 for seam in group
             ]
             outcomes = self._run("seam", group, steps, self._for_seams * len(group) / len(seams))
-            matching = mended(matching, group, [self._offer(one, matching) for one in outcomes])
+            offers = [self._offer(one, matching) for one in outcomes]
+            matching = mended(matching, group, offers, reach)
             self.totals.counts["seams"] += len(group)
-            search.report(len(matching), self.totals.upper_bound)
+            gap = self._report(matching)
         return matching
 
-    def _offer(self, outcome: Outcome, matching: Problem) -> Problem:
+    def _report(self, matching: Matching) -> float:
+        """Tell the search of a matching, and return its gap."""
+        solution = self.solution(matching)
+        self._search.report_solution(matching, solution)
+        return matching.gap(solution)
+
+    def _offer(self, outcome: Outcome, matching: Matching) -> Matching:
         offer = self._numbering.add(outcome.pairings)
         if len(self._numbering.ids) > len(self._vertex):
             raise InputError("The data changed while the workers read it. Run the job again.")
-        return renumbered(offer, self._vertex, matching.vertex_count)
+        return offer.renumbered(self._vertex, matching)
 
     def _run(
         self,
