@@ -5,9 +5,10 @@ from distributed import Future
 
 import tempomatch as tm
 from tempomatch.cluster import graph
+from tempomatch.procedures.result import instance_of
 from tempomatch.store import staging
 from tests.support.cli import run
-from tests.support.cluster import assert_same_problem
+from tests.support.cluster import assert_among, assert_same_problem
 from tests.support.graphs import contacts, cypher, link, value
 
 ROWS = contacts(600, 9, 60)
@@ -24,7 +25,9 @@ def db(empty_database):
 
 def checked_match(db, client, **options):
     cut = db.match(**JOB | options, scheduler=client, slabs=4)
-    assert_same_problem(cut, db.match(**JOB | options))
+    whole = db.match(**JOB | options)
+    assert_same_problem(cut, whole)
+    assert_among(cut.pairings, instance_of(whole).frame())
     model = {name: given for name, given in (JOB | options).items() if name != "algorithm"}
     db.verify(cut.pairings, **model)
     return cut
@@ -36,6 +39,8 @@ def checked_match(db, client, **options):
         (ROWS, {}, {"start": -20, "end": 25}),
         (ROWS.assign(time=HOURS), {}, {"resolution": "1d", "timezone": "Europe/Paris"}),
         (ROWS[:60].assign(length=range(60)), {"duration": "length"}, {"start": -9, "delta": 30}),
+        (ROWS, {}, {"weight": "count", "max_per_pair": "1/9", "capacity": 2, "rest": 1}),
+        (ROWS[ROWS["source"] > ROWS["target"]], {}, {"gamma": 1, "keep_direction": True}),
     ],
 )
 def test_workers_read_their_slabs_from_neo4j(db, client, capsys, rows, loading, options):
@@ -63,6 +68,27 @@ def test_the_command_writes_the_matching_back_as_one_run(db, client):
     written = value(db.driver, "MATCH ()-[m:MATCHED {run: 'cut'}]->() RETURN count(m)")
     assert written == summary["size"] > 0
     db.verify(run="cut")
+
+
+def test_a_loaded_types_weights_and_the_nodes_rules_are_honoured_and_written_back(db, client):
+    db.load(ROWS.assign(w=ROWS.index % 7 / 2), weight="w")
+    cypher(db.driver, "MATCH (n {id: 1}) SET n.seats = 3, n.most = '4/10'")
+    own = pd.DataFrame({"id": [2], "rest": [5]})
+    rules = {"capacity_property": "seats", "max_property": "most", "vertex_rules": own}
+    checked_match(db, client, **rules)
+    result = db.match(**JOB, **rules, scheduler=client, slabs=4, write="heavy")
+    written = value(db.driver, "MATCH ()-[m:MATCHED {run: 'heavy'}]->() RETURN sum(m.weight)")
+    assert written == result.total_weight > result.size
+    db.verify(run="heavy")
+    cypher(db.driver, "MATCH (n {id: 3}) SET n.most = 2")
+    with pytest.raises(tm.InputError, match="quota 2 of 3 in max_property is about the whole"):
+        db.match(**JOB, **rules, scheduler=client)
+
+
+def test_a_loaded_types_requests_are_refused(db, client):
+    db.load(ROWS.assign(wish=ROWS.index), request="wish")
+    with pytest.raises(tm.InputError, match=r"has a request .* about the whole stream"):
+        db.match(**JOB, scheduler=client)
 
 
 def test_what_workers_cannot_read_is_read_by_the_caller(db, client, capsys):

@@ -12,6 +12,7 @@ from tempomatch.procedures.posing.tables import completed
 from tempomatch.procedures.source import DataSource, Source, stream_of
 from tempomatch.store.bolt import Bolt
 from tempomatch.store.source import GraphSource
+from tempomatch.store.zones import require_zone
 from tempomatch_core.errors import named
 from tempomatch_core.options import Options
 from tempomatch_loaders.formats.parquet import Dataset
@@ -24,9 +25,11 @@ def surveyed(source: Source, options: Options, workers: Workers) -> Survey:
         workers.monitor.on_note(f"The stream is read here and sent to the workers, since {survey}.")
         survey = survey_of_stream(source.read(options))
     require_local_stream(survey.sample)
-    if options.write is not None:
-        require_keys(survey.sample)
-    return replace(survey, sample=completed(survey.sample, options))
+    sample = completed(survey.sample, options)
+    if options.write is not None and isinstance(source, GraphSource):
+        require_keys(sample)
+        require_zone(source.graph, sample.kind, options.timezone)
+    return replace(survey, sample=sample)
 
 
 def _by_workers(source: Source, options: Options, workers: Workers) -> Survey | str:
@@ -43,6 +46,6 @@ def _by_workers(source: Source, options: Options, workers: Workers) -> Survey | 
             return f"they do not know the nodes by the ids of {named('vertex_rules')}"
         return survey_of_graph(bolt, bolt.reopen, options) or (
             "they cannot seek in a query, or among times that are text, lists or mixed, "
-            "and they read no other property"
+            "and read only the ends and the times of relationships"
         )
     return "they read only Parquet and Neo4j"
