@@ -11,6 +11,8 @@ from math import isfinite, isnan
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from tempomatch_core.errors import FrontEnd, front_end
+
 NODE = "$node"
 _DURATION = re.compile(
     r"(?P<minus>-)?P(?:(?P<weeks>\d+)W)?(?:(?P<days>\d+)D)?"
@@ -29,6 +31,8 @@ def tagged(value: Any) -> Any:
     if hasattr(value, "element_id") and not hasattr(value, "nodes"):
         return {NODE: value.element_id}
     if isinstance(value, Mapping):
+        if _is_tag(value) and front_end() is FrontEnd.CYPHER:
+            raise ValueError(f"must hold a time or a node itself in place of a {next(iter(value))}")
         return {str(name): tagged(inner) for name, inner in value.items()}
     if isinstance(value, date | timedelta):
         return _tagged_time(value)
@@ -53,12 +57,17 @@ def untagged(value: Any, node: Callable[[str], Any] = str) -> Any:
         return [untagged(inner, node) for inner in value]
     if not isinstance(value, dict):
         return value
-    if len(value) != 1 or (tag := next(iter(value))) not in (NODE, *_READERS):
+    if not _is_tag(value):
         return {name: untagged(inner, node) for name, inner in value.items()}
+    (tag,) = value
     try:
         return _READERS.get(tag, node)(value[tag])
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError):
         raise ValueError(f"must have ISO text after {tag}, with no months in a duration") from None
+
+
+def _is_tag(value: Mapping[Any, Any]) -> bool:
+    return len(value) == 1 and next(iter(value)) in (NODE, *_READERS)
 
 
 def _tagged_time(time: date | timedelta) -> dict[str, str] | None:

@@ -122,7 +122,7 @@ def _labels(options: LayoutOptions, like: Tidy, recorded: Record) -> tuple[str, 
         most = "two different labels" if has_sides else "one label"
         raise InputError(f"This load writes {most}, not {len(given)}: {', '.join(given)}.")
     if recorded:
-        stored = recorded["label"], recorded.get("targetLabel", recorded["label"])
+        stored = recorded["label"], recorded.get("targetLabel") or recorded["label"]
         if tuple(given) != stored[: len(given)]:
             raise _loaded_otherwise(
                 recorded["name"], "label", ",".join(dict.fromkeys(stored)), ",".join(given)

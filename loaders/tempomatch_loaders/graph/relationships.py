@@ -62,7 +62,7 @@ def create(transaction: Transaction, to: Destination, rows: list[Row]) -> None:
     ids = [sorted(set(side), key=str) for side in sides]
     first = {vertex: at for at, vertex in enumerate(ids[0])}
     last = {vertex: at for at, vertex in enumerate(ids[-1], sum(map(len, ids[:-1])))}
-    parameters = dict(zip(to.carried, carried, strict=True)) | {
+    parameters: dict[str, Any] = dict(zip(to.carried, carried, strict=True)) | {
         "ids": ids,
         "source": [first[vertex] for vertex in sources],
         "target": [last[vertex] for vertex in targets],

@@ -6,15 +6,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from tempomatch_core.arrays import Array, Mask
-from tempomatch_core.options.values import as_number
+from tempomatch_core.options.values import as_number, as_slot_count, as_text_or_number
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_cypher.statements import Cypher, listed, statement
 from tempomatch_loaders.graph.times import kind_of, to_ticks, type_name
 from tempomatch_loaders.tidy import ticks_of
-from tempomatch_loaders.values.lengths import Lengths
 
 CARRIED = ("weight", "request", "length")
 _DAY = r"\d{4}-\d\d-\d\d"
@@ -67,9 +65,17 @@ def parsed(role: str, values: list[Any]) -> Array:
         weights = pd.to_numeric(pd.Series(values), errors="coerce").to_numpy(np.float64)
         return np.where(np.isfinite(weights), weights, np.nan)
     if role == "length":
-        return np.array(Lengths().parse(pa.array(map(str, values))).to_pylist(), dtype=object)
+        texts = {one: length_text(one) for one in set(values)}
+        return np.array([texts[one] for one in values], dtype=object)
     requests = (as_number(one) if isinstance(one, float) else one for one in values)
     return np.array([None if one == "" else one for one in requests], dtype=object)
+
+
+def length_text(value: Any) -> str | None:
+    try:
+        return str(as_text_or_number(as_slot_count(value)))
+    except ValueError:
+        return None
 
 
 def by_kind(values: list[float | str], value_type: str) -> Iterator[tuple[TimeKind, Array, Mask]]:

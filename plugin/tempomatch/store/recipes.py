@@ -37,8 +37,8 @@ def graph_options(options: Options) -> dict[str, Any]:
 
 def tables_of(stream: GraphStream, options: Options) -> dict[str, list[Record]]:
     """The options that are tables, as lists of maps. A file or a frame is stored as it was read."""
-    tables = {}
-    for name in options.given("rows", *TABLES):
+    tables = {} if options.rows is None else {"rows": options.rows}
+    for name in options.given(*TABLES):
         given = getattr(options, name)
         try:
             if not isinstance(given, str):

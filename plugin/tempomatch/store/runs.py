@@ -169,7 +169,7 @@ def write_run(graph: Graph, run: Run, fill: Callable[[Transaction], None]) -> in
 
 def commit_run(graph: Graph, run: Run, work: Callable[[Transaction], int]) -> int:
     """In this writer's turn, commit `work` exactly once. It saves the run and counts something."""
-    counts = []
+    counts: list[int] = []
 
     def once(transaction: Transaction) -> None:
         take_turn(transaction, run.name)
