@@ -1,4 +1,7 @@
+import shlex
+
 import pandas as pd
+import pytest
 
 from tests.support.cli import run
 from tests.support.graphs import contacts, cypher
@@ -55,3 +58,38 @@ def test_the_suggested_command_for_a_file_finds_pairings(tmp_path):
     assert (found["step"], found["resolution"]) == ("7s", "1d")
     _, _, *command = run("inspect", file).out.splitlines()[-1].split()
     assert run(*command, "--algorithm", "greedy", "--json").json["size"] == 20
+
+
+def tried(*arguments):
+    """The command that inspect suggests, and its answer."""
+    command = shlex.split(run("inspect", *arguments).out.partition("tempomatch ")[2])
+    return command, run(*command, "--json").json
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "flag"),
+    [
+        ("person,place", ["ann,inn", "bo,inn", "cy,gym"], "--place"),
+        ("name", ["ann", "bo"], "--availability"),
+        ("source,target", ["ann,bo"], "--whole-slots"),
+    ],
+)
+def test_the_job_suggested_for_intervals_pairs_people_within_their_times(
+    tmp_path, header, rows, flag
+):
+    lines = [f"{header},start,end", *(f"{row},2024-03-11 09:00,2024-03-11 13:30" for row in rows)]
+    (path := tmp_path / "rows.csv").write_text("\n".join(lines))
+    command, answer = tried(path)
+    assert flag in command
+    assert (answer["vertices"], answer["size"]) == (2, 2)
+
+
+def test_visits_in_a_graph_are_not_suggested_as_pairs_of_a_person_and_a_place(db):
+    cypher(
+        db.driver,
+        """CREATE (inn:Place {id: 'inn'}) FOREACH (name IN ['ann', 'bo'] |
+          CREATE (:Person {id: name})-[:VISITS {starttime: 0, endtime: 4}]->(inn))""",
+    )
+    command, answer = tried()
+    assert "--place Place" in shlex.join(command)
+    assert (answer["vertices"], answer["size"]) == (2, 2)

@@ -23,7 +23,7 @@ from tempomatch_core.options.generators import (
     SatOptions,
     UnitBallOptions,
 )
-from tempomatch_core.options.graph import LayoutOptions
+from tempomatch_core.options.graph import LayoutOptions, OpenEndOptions
 from tempomatch_core.options.model import PeriodOptions
 
 READ = (FileOptions, PeriodOptions)
@@ -37,7 +37,7 @@ SWEEP = (SweepOptions, WindowOptions, RuleOptions, SolverOptions, FileOptions)
 PLOT = (ChartOptions,)
 GENERATE = (ParticleOptions, UnitBallOptions, SatOptions, CubicOptions, PathOptions)
 
-GRAPH_LOAD = (LayoutOptions, FileOptions, LinkOptions)
+GRAPH_LOAD = (LayoutOptions, FileOptions, LinkOptions, OpenEndOptions)
 GRAPH_READ = (GraphOptions, WindowOptions)
 GRAPH_MATCH = (ModelOptions, SolverOptions, GraphOptions, WriteOptions, ClusterOptions)
 GRAPH_VERIFY = (ModelOptions, GraphOptions)

@@ -1,39 +1,41 @@
 """Say what a file or a graph holds that could be matched, and at which resolution."""
 
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
-from datetime import timedelta
-from fractions import Fraction
-from itertools import takewhile
+from dataclasses import asdict, dataclass, field, replace
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from tempomatch.procedures.instance import build
 from tempomatch.procedures.posing.notes import data_step
-from tempomatch.procedures.source import Source
+from tempomatch.procedures.source import DataSource, Source
+from tempomatch.procedures.suggestion import Length, suggested_resolution
 from tempomatch.store.overview import TypeOverview, overview
 from tempomatch.store.source import GraphSource
 from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.stream import Stream
-from tempomatch_core.options import ModelOptions, Options
+from tempomatch_core.options import Options
 from tempomatch_core.options.values import as_number
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_core.time.window import Window
+from tempomatch_loaders.preview import shape_of
 
 # A larger type is read only when it is asked for by name.
 MOST_READ_UNASKED = 2_000_000
-# A resolution is fine enough to suggest once this share of timed edges goes on into the next slot.
-_CONTINUING = 1 / 3
-_DURATIONS = ("1ms", "100ms", "1s", "10s", "1m", "5m", "15m", "1h", "6h", "1d", "7d", "28d", "364d")
-
-Length = int | float | str
+_SHAPES = {
+    "visits": "These look like visits, so those who are at one place can be paired.",
+    "calendar": "This looks like a calendar, so any two who are free can be paired.",
+    "intervals": "These look like intervals, and are read with their ends.",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Inspection:
-    """One stream. What does not apply, or could not be found out, is None."""
+    """One stream. What does not apply, or could not be found out, is None.
+
+    `options` are those that read it as the visits, calendar or intervals that it seems to be.
+    """
 
     relationship_type: str | None = None
     labels: list[str] | None = None
@@ -50,20 +52,48 @@ class Inspection:
     step: Length | None = None
     resolution: Length | None = None
     notes: tuple[str, ...] = ()
+    options: dict[str, Any] = field(default_factory=dict)
 
     def summary(self) -> dict[str, Any]:
         """What `--json` prints."""
-        return asdict(self)
+        return {name: fact for name, fact in asdict(self).items() if fact or name != "options"}
+
+    def suggested(self) -> dict[str, Any] | None:
+        """The options of a first job, beyond those that the inspection was given."""
+        if self.resolution is None:
+            return None
+        where = {
+            "relationship_type": self.relationship_type,
+            "time_property": None if self.time_property == "time" else self.time_property,
+        }
+        where = {name: value for name, value in where.items() if value is not None}
+        return where | self.options | {"resolution": self.resolution, "gamma": 2}
 
 
 def inspect_all(source: Source, options: Options) -> list[Inspection]:
     """Describe a file, a query, the types that are named, or else every type that is no run's."""
     if not isinstance(source, GraphSource):
-        return [_described(source.read(options), options)]
+        return [_inspect_table(source, options)]
     lenient = options.model_copy(update={"skip_bad_rows": True})
-    if options.query is not None:
+    if options.given("query", "rows"):
         return [_described(source.read(lenient), options)]
     return [_inspect_type(source, found, lenient) for found in overview(source.graph, options)]
+
+
+def _inspect_table(source: Source, options: Options) -> Inspection:
+    # Only what can be opened twice is looked at first: not standard input, or a pipe.
+    path = getattr(source, "path", None) or getattr(source, "data", None)
+    shape = shape_of(path, options) if isinstance(path, PathLike) and Path(path).is_file() else None
+    if shape is None:
+        return _described(source.read(options), options)
+    own: dict[str, Any] = dict(shape.options)
+    if shape.kind == "calendar":
+        source, own = DataSource(None), own | {"availability": path}
+    elif shape.kind == "intervals":
+        own["whole_slots"] = True
+    found = _described(source.read(options.model_copy(update=own)), options)
+    own = {name: str(value) if name == "availability" else value for name, value in own.items()}
+    return replace(found, options=own, notes=(*found.notes, _SHAPES[shape.kind]))
 
 
 def _inspect_type(source: GraphSource, found: TypeOverview, options: Options) -> Inspection:
@@ -85,6 +115,8 @@ def _inspect_type(source: GraphSource, found: TypeOverview, options: Options) ->
             notes=(*known.notes, f"To have it read, name it with {named('relationship_type')}."),
         )
     where: dict[str, Any] = {"relationship_type": [found.name], "time_property": found.time}
+    own = _shape_of_type(found, options)
+    where |= own
     try:
         # All of it, since a window would not meet the relationships that have no time.
         stream = source.read(options.model_copy(update=where | {"start": None, "end": None}))
@@ -95,7 +127,23 @@ def _inspect_type(source: GraphSource, found: TypeOverview, options: Options) ->
         return replace(known, notes=(*known.notes, str(error)))
     facts = {name: value for name, value in vars(read).items() if value is not None}
     key = stream.key if any(key is not None for key in stream.keys) else None
-    return replace(replace(known, **facts), key=key, notes=known.notes + read.notes)
+    notes = [*known.notes, *read.notes]
+    if "place" in own:
+        notes.append(
+            f"{_SHAPES['visits']} To pair the two ends instead, leave out {named('place')}."
+        )
+    return replace(replace(known, **facts), key=key, options=own, notes=tuple(dict.fromkeys(notes)))
+
+
+def _shape_of_type(found: TypeOverview, options: Options) -> dict[str, Any]:
+    own: dict[str, Any] = {}
+    if found.end is not None:
+        own["end_time_property"] = found.end
+    if found.place is not None and options.place is None:
+        own["place"] = found.place
+    elif found.end is not None and options.place is None:
+        own["whole_slots"] = True
+    return own
 
 
 def _described(stream: Stream, options: Options) -> Inspection:
@@ -118,45 +166,5 @@ def _described(stream: Stream, options: Options) -> Inspection:
         first=show(first),
         last=show(last),
         step=data_step(stream),
-        resolution=_suggested(stream, clock, options, span=float(last) - float(first)),
+        resolution=suggested_resolution(stream, clock, options, span=float(last) - float(first)),
     )
-
-
-def _suggested(stream: Stream, clock: Clock, options: Options, span: float) -> Length | None:
-    """The finest resolution at which links often last two slots, else the one at which most do."""
-    step = data_step(stream)
-    if step is None:
-        return None
-
-    def ticks(length: Length) -> Fraction:
-        return clock.length("resolution", _resolution(length))
-
-    coarser = (
-        length for length in _round_lengths(stream, clock, options) if ticks(length) > ticks(step)
-    )
-    shares: dict[Length, float] = {}
-    for length in (step, *takewhile(lambda length: 4 * ticks(length) <= span, coarser)):
-        model = {"resolution": _resolution(length), "gamma": 2}
-        try:
-            instance = build(stream, options.model_copy(update=model))
-        except InputError:  # Too fine for the size of these times, or for these intervals.
-            continue
-        shares[length] = len(instance.problem) / max(len(instance.edges), 1)
-        if shares[length] >= _CONTINUING:
-            break
-    return max(shares, key=shares.__getitem__, default=None)
-
-
-def _round_lengths(stream: Stream, clock: Clock, options: Options) -> Iterator[Length]:
-    """Durations where the times are, or look like, points in history. Otherwise 1, 2, 5, 10."""
-    if options.time_unit or clock.is_historical(stream.time.min()):
-        yield from _DURATIONS
-    else:
-        for power in range(-9, 19):
-            yield from (
-                digit * 10**power if power >= 0 else digit / 10**-power for digit in (1, 2, 5)
-            )
-
-
-def _resolution(length: Length) -> int | float | timedelta:
-    return ModelOptions.parse({"resolution": length}).resolution or 1

@@ -1,6 +1,6 @@
 """Count or build the line graph of a stream."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -33,10 +33,12 @@ class LineGraph:
     """A node for each candidate and an edge for each conflict. Its independent sets are matchings.
 
     Candidates are numbered from 0 in time order, and every form of the graph uses these numbers.
+    If it was written as a run, `relationships_deleted` counts those of the run that it replaced.
     """
 
     conflict_count: int
     _gamma_edges: GammaEdges
+    relationships_deleted: int = 0
 
     def __repr__(self) -> str:
         figures = ", ".join(f"{name}={count}" for name, count in self.summary().items())
@@ -122,5 +124,6 @@ def line_graph(source: Source, options: Options) -> LineGraph:
                 "narrower window. Matching does not need the line graph."
             )
         if graph is not None:
-            write_candidates(graph, found, options, LINE_GRAPH, counted.summary())
+            deleted = write_candidates(graph, found, options, LINE_GRAPH, counted.summary())
+            counted = replace(counted, relationships_deleted=deleted)
     return counted

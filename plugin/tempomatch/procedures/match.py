@@ -65,9 +65,11 @@ def _match_on_cluster(source: Source, options: Options, monitor: Monitor) -> Res
 
 def _written(graph: Graph, result: Result, options: Options, monitor: Monitor) -> Result:
     began = perf_counter()
-    write_result(graph, result, options, monitor)
+    written = write_result(graph, result, options, monitor)
     seconds = replace(result.seconds, write=perf_counter() - began)
-    return replace(result, run=options.write, seconds=seconds)
+    return replace(
+        result, run=options.write, relationships_deleted=written.deleted, seconds=seconds
+    )
 
 
 def solve(

@@ -1,5 +1,6 @@
 """`tempomatch inspect`."""
 
+import json
 import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -68,16 +69,16 @@ def _facts(stream: "Inspection", command: str | None) -> dict[str, object]:
 
 
 def _command(stream: "Inspection", file: Path | None, options: Options) -> str | None:
-    if stream.resolution is None:
+    if (suggested := stream.suggested()) is None:
         return None
-    flags = options.model_dump(mode="json", exclude_unset=True) | {
-        "relationship_type": stream.relationship_type,
-        "time_property": None if stream.time_property == "time" else stream.time_property,
-        "resolution": stream.resolution,
-        "gamma": 2,
-    }
-    words = ["tempomatch", "match", *([str(file)] if file else [])]
+    flags = options.model_dump(mode="json", exclude_unset=True) | suggested
+    words = ["tempomatch", "match", *([str(file)] if file and "availability" not in flags else [])]
     for name, value in flags.items():
-        if value is not None:
-            words += [options.flag_of(name), *([] if value is True else [str(value)])]
+        if isinstance(value, bool):
+            words.append(options.flag_of(name) if value else f"--no-{options.flag_of(name)[2:]}")
+        else:
+            words += [
+                options.flag_of(name),
+                json.dumps(value) if isinstance(value, dict) else str(value),
+            ]
     return shlex.join(words)
