@@ -163,6 +163,11 @@ class _LinkOptions(TypedDict, total=False):
     origin: Time | None
 
 
+class _OpenEndOptions(TypedDict, total=False):
+    start: Time | None
+    end: Time | None
+
+
 class _GraphOptions(TypedDict, total=False):
     query: str | None
     parameters: Mapping[str, Any] | None
@@ -339,6 +344,7 @@ class GraphLoad(
     _RowOptions,
     _TimeOptions,
     _LinkOptions,
+    _OpenEndOptions,
     total=False,
 ):
     pass
