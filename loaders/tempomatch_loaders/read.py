@@ -53,7 +53,7 @@ class TidyChunks:
 def open_tidy(
     data: Data, options: FileOptions, on_rows: Callable[[int], object] | None = None
 ) -> Iterator[TidyChunks]:
-    """Check every row, and then offer the rows in chunks. Memory does not grow with the input.
+    """Check every row, and then offer the rows in chunks. Memory does not grow with the rows.
 
     The parsed rows wait in a temporary file, so the chunks are exactly what was checked, even if
     the input is a pipe or changes meanwhile. `on_rows` is told how many have been checked.

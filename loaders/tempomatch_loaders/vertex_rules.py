@@ -35,7 +35,8 @@ def vertex_rules_of(frame: pd.DataFrame, title: str) -> tuple[VertexRule, ...]:
         )
     for name in sorted(names.keys() - {id_name, *_PARSERS}.union(*IDS)):
         raise InputError(
-            f"{title} has the column {shown(name)}, which is no rule. {did_you_mean(name, _PARSERS)}"
+            f"{title} has the column {shown(name)}, which is no rule. "
+            f"{did_you_mean(name, _PARSERS)}"
         )
     rules: dict[Any, VertexRule] = {}
     for row, cells in enumerate(frame.to_dict("records"), start=1):

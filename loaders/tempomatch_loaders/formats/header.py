@@ -69,7 +69,9 @@ def find_heading(
     else:
         titles = next((at for at in range(len(rows)) if not _is_title(rows, at, width)), 0)
         names, start = _commented_names(commented, width, options), head[titles][0]
-    notes = (f"Left out {counted(titles, 'title row')} above the table.",) if titles else ()
+    notes: tuple[str, ...] = (
+        (f"Left out {counted(titles, 'title row')} above the table.",) if titles else ()
+    )
     if is_numbered(rows[0]) and not headers:
         notes += ("The first row is read as an edge. If it numbers the columns, take it out.",)
     return Heading(names, start, notes, spills)
@@ -171,7 +173,7 @@ def _spills(names: list[str], body: list[list[str]], options: FileOptions) -> bo
     if len(names) <= 3 or is_known(names[-1], options) or not body:
         return False
     if _LISTS.intersection(words(names[-1])):
-        return True
+        return max(map(len, body)) > len(names)
     tails = [row[len(names) - 1 :] for row in body]
     is_even = len(body) > 1 and {len(tail) for tail in tails} == {len(tails[0])}
     return is_even and len(tails[0]) > 2 and all(_VALUE.match(c) for tail in tails for c in tail)

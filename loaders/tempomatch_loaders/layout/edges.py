@@ -14,7 +14,7 @@ from tempomatch_loaders.layout.names import is_anonymous, named_columns, named_p
 from tempomatch_loaders.layout.questions import EDGE, missing, undecided, unproven
 from tempomatch_loaders.layout.sides import Sides, sides_of
 from tempomatch_loaders.layout.times import end_columns, period_columns, time_column
-from tempomatch_loaders.layout.vocabulary import COORDINATES, DURATIONS, MEASURES, PLACES
+from tempomatch_loaders.layout.vocabulary import COORDINATES, DURATIONS, MEASURES, PLACES, UNITS
 from tempomatch_loaders.values.dates import holds_clocks
 from tempomatch_loaders.values.times import holds_dates, holds_numbers
 
@@ -69,7 +69,7 @@ class _Search:
         if self._lacks(EDGE):
             by = "by their names"
             self._add_named()
-        is_timeless = wishes and self._lacks(["time"]) and self._has_no_time()
+        is_timeless = wishes and "time" not in roles and self._has_no_time()
         if self._lacks(_PAIR if is_timeless else EDGE):
             by = "by their values"
             by += "" if self._options.is_beside else f"; {named('columns')} says otherwise"
@@ -144,12 +144,11 @@ class _Search:
             return True
         if evidence.moments(free, all_epochs=not self._lacks(_PAIR)) or evidence.periods(free):
             return False
-        numbers = [at for at in evidence.numbers(free) if not evidence.is_running(at)]
+        numbers = [at for at in evidence.numbers(free) if not evidence.is_called(at, UNITS)]
+        numbers = [at for at in numbers if not (self._table.headed and evidence.is_running(at))]
         if self._table.headed and self._options.given("availability", "busy"):
             return not any(is_anonymous(self._table.names[at]) for at in numbers)
-        return not set(numbers) - set(free[: len(self._lacks(_PAIR))]) and (
-            not numbers or len(numbers) == len(self._lacks(_PAIR))
-        )
+        return numbers in ([], free[: len(self._lacks(_PAIR))])
 
     def _konect(self) -> Roles:
         """KONECT's files hold source, target, weight and time."""

@@ -19,7 +19,9 @@ from tempomatch_loaders.layout.vocabulary import (
     NOT_WHEN,
     PERIODS,
     QUANTITIES,
+    ROW_WORDS,
     THINGS,
+    UNITS,
     VERTICES,
     words,
 )
@@ -121,11 +123,11 @@ class Evidence:
         lacking = len({"source", "target"} - roles.keys())
         if not lacking:
             return [()]
-        for is_no_id in (self.is_running, lambda at: self.is_called(at, QUANTITIES - VERTICES)):
+        for is_no_id in (self._is_row_number, self._is_quantity):
             if len(rest := [at for at in free if not is_no_id(at)]) >= lacking:
                 # Where every source comes once, they may well be numbered in order.
-                is_source = len(free) > 1 and free[0] not in rest and self._are_ids(*free[:2])
-                free = free if is_source and not self._has_ids(rest) else rest
+                is_source = free[0] not in rest and self._are_ids(free)
+                free = free if is_source and not self._are_ids(rest) else rest
         if lacking == 1:
             return [(at,) for at in (free if self._table.headed else free[:1])]
         if len(free) > 1 and not self._table.headed and (not settled or self._alike(*free[:2])):
@@ -174,12 +176,20 @@ class Evidence:
         counts = numbers.min() == 1 and ones > 2 * np.count_nonzero(numbers == numbers.max())
         return bool((counts and 5 * ones >= 2 * len(numbers)) or np.abs(numbers).max() <= 1)
 
-    def _are_ids(self, one: int, other: int) -> bool:
-        is_plain = not self._table.headed and self._alike(one, other)
-        return is_plain and self._overlap({"source": one, "target": other}) >= 0.3
+    def _is_row_number(self, column: int) -> bool:
+        name = self._table.names[column]
+        is_bare = is_anonymous(name) or set(words(name)) <= LABELS | ROW_WORDS
+        return is_bare and self.is_running(column)
 
-    def _has_ids(self, columns: list[int]) -> bool:
-        return len(columns) > 1 and self._are_ids(*columns[:2])
+    def _is_quantity(self, column: int) -> bool:
+        parts = set(words(self._table.names[column]))
+        return bool(parts) and parts <= (QUANTITIES | UNITS) - {"number"}
+
+    def _are_ids(self, columns: list[int]) -> bool:
+        """Whether the first two columns share many of their values."""
+        if len(columns) < 2 or not self._alike(*columns[:2]):
+            return False
+        return self._overlap({"source": columns[0], "target": columns[1]}) >= 0.3
 
     def _alike(self, one: int, other: int) -> bool:
         """Whether two columns are both text or both whole numbers."""

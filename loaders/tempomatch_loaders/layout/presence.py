@@ -8,7 +8,7 @@ from tempomatch_loaders.formats.table import SKIPPED, Table, listed
 from tempomatch_loaders.layout.evidence import Evidence, Roles
 from tempomatch_loaders.layout.names import named_columns
 from tempomatch_loaders.layout.times import end_columns, time_column
-from tempomatch_loaders.layout.vocabulary import DURATIONS, IDS, PEOPLE, PLACES, QUANTITIES
+from tempomatch_loaders.layout.vocabulary import DURATIONS, IDS, PEOPLE, PLACES, QUANTITIES, UNITS
 from tempomatch_loaders.values.dates import holds_clocks
 from tempomatch_loaders.values.times import holds_dates
 
@@ -112,7 +112,9 @@ def _left(table: Table, options: FileOptions, roles: Roles) -> list[int]:
     """The columns without a role, other than the dates of clocks, an index and empty ones."""
     evidence, left = Evidence(table, options), _free(table, roles)
     left = [
-        at for at in left if not evidence.is_empty(at) and not evidence.is_called(at, QUANTITIES)
+        at
+        for at in left
+        if not evidence.is_empty(at) and not evidence.is_called(at, QUANTITIES | UNITS)
     ]
     if "time" in roles and roles.keys() & {"end", "duration"}:
         left = [at for at in left if not holds_dates(table.sample[at], options)]

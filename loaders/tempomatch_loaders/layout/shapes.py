@@ -11,6 +11,7 @@ from tempomatch_loaders.layout.edges import find_layout
 from tempomatch_loaders.layout.names import named_pairs
 from tempomatch_loaders.layout.presence import place_column, presence_layout
 from tempomatch_loaders.layout.times import period_columns
+from tempomatch_loaders.values.times import holds_dates
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ def _of_presence(table: Table, options: FileOptions) -> Shape | None:
         return Shape("visits", given) if len(table.names) <= 4 or layout.is_named else None
     with suppress(InputError):
         edges = find_layout(table, options)
-        if abs(edges.source - edges.target) == 1:
+        is_beside_id = abs(edges.source - edges.target) == 1
+        if is_beside_id and not holds_dates(table.sample[edges.target], options):
             return None
     return Shape("calendar", {})

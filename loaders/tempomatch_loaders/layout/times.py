@@ -33,6 +33,9 @@ def time_column(table: Table, options: FileOptions, taken: Collection[int] = ())
         # A sure name holds even if its cells are bad, so that they are reported as such.
         if len(columns) > 1 or not set(columns) <= set().union(*whole):
             columns = _timed(table, options, columns)
+        if len(columns) > 1 and end_columns(table, options, list(free)):
+            starts = [at for at in columns if len(free[at]) > 1 and STARTS.intersection(free[at])]
+            columns = starts or columns
         if len(columns) > 1:
             raise _unclear(table, options, columns[:4])
         if columns:

@@ -49,7 +49,7 @@ PERIODS = _set(
     "year yr quarter month week hour minute second wave period round season term semester tick "
     "timestep timeslot timepoint snapshot interval window bin cycle iteration turn phase matchday "
     "gameweek since created sent moment instant zeitpunkt jahr woche runde temps jour semaine "
-    "année annee tiempo año dia día semana tijd tid czas"
+    "année annee tiempo año dia día semana tijd tid czas unix posix"
 )
 STARTS = _set("start starts started begin begins began onset from since arrival checkin beginn")
 ENDS = _set("end endtime enddate stop until finish terminus")
@@ -65,10 +65,13 @@ QUANTITIES = (
     | DURATIONS
     | _set(
         "n num number total sum mean avg freq frequency calls messages emails contacts meetings "
-        "interactions times priority rank preference importance minutes mins hours days length "
+        "interactions times priority rank preference importance length "
         "size bytes price cost age strength sign capacity spent w wt"
     )
 )
+# A column of these may say how long or when.
+UNITS = _set("seconds secs minutes mins min hours hrs days")
+ROW_WORDS = _set("edge link event record entry seq number num rownum rowid call message contact 0")
 LABELS = _set("id key index idx row no nr type kind label class group code phone zip unnamed")
 # Whose a calendar's rows, a visit or a rule are, from the surest to the least sure.
 IDS = (_set("id vertex"), _set("person personid who user userid name node"))

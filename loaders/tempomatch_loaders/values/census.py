@@ -3,16 +3,17 @@
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from math import inf
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from tempomatch_loaders.formats.table import Table, shown
-from tempomatch_loaders.values.cells import is_text, only, trimmed
+from tempomatch_loaders.values.cells import extremes_of, is_text, only, trimmed
 from tempomatch_loaders.values.ids import first_word
 from tempomatch_loaders.values.marks import MISSING, marked, without
 
-_MOST_PARTS = 16
+_MOST_PARTS = 32
 _MOST_NAMED = 3
 
 
@@ -53,9 +54,16 @@ class Distinct:
         self._parts: list[pa.Array] = []
 
     def see(self, ids: pa.Array) -> None:
-        self._parts.append(ids.unique())
+        self._parts.append(ids.unique() if is_text(ids) else ids)
         if len(self._parts) > _MOST_PARTS:
             self._parts = [self.ids()]
+
+    def span(self) -> tuple[float, float]:
+        """Bounds on the ids, which are quick to find for integers."""
+        if any(map(is_text, self._parts)) or not self._parts:
+            return -inf, inf
+        ends = [end for part in self._parts for end in extremes_of(part)]
+        return min(ends), max(ends)
 
     def ids(self) -> pa.Array:
         """As text, unless they are all integers."""
@@ -81,6 +89,9 @@ class SharedId:
     def found(self) -> str | None:
         if self._found is not None:
             return self._found
+        lowest, highest = zip(*(side.span() for side in self._sides), strict=True)
+        if max(lowest) > min(highest):
+            return None
         source, target = (side.ids().drop_null() for side in self._sides)
         if source.type != target.type:
             source, target = source.cast(pa.string()), target.cast(pa.string())

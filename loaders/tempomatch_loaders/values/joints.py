@@ -11,13 +11,14 @@ import pyarrow.compute as pc
 from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.table import SKIPPED, Batch, Table
 from tempomatch_loaders.layout.vocabulary import END_WORDS, STARTS, TIME_WORDS, words
-from tempomatch_loaders.values.cells import digits_of, mostly, only, trimmed
+from tempomatch_loaders.values.cells import digits_of, is_text, mostly, only, trimmed
 from tempomatch_loaders.values.coded_dates import compact_format
 from tempomatch_loaders.values.dates import holds_clocks
 from tempomatch_loaders.values.marks import OPEN_END, marked
 from tempomatch_loaders.values.times import holds_dates
 
 _MIDNIGHT = r"[T ]0?0:00(:00(\.0+)?)?$"
+_DIGITS = r"^([01]\d|2[0-4])([0-5]\d){1,2}$"
 _UNITS = ("year", "month", "day", "hour", "minute", "second")
 _ENDS = END_WORDS | {"to", "bis", "departure", "checkout", "out"}
 _PLAIN = TIME_WORDS | STARTS | _ENDS | {"of", "clock", "hour", "local", "utc", "von"}
@@ -48,7 +49,7 @@ def joints_of(table: Table, time: int, end: int | None, options: FileOptions) ->
         taken = {time, *(start or ())}
         if pair := columns.pair(end, "end", taken=taken, by_name=True):
             joints.append(_of_clock(table, end, pair))
-        elif start and holds_clocks(table.sample[end]):
+        elif start and (_is_clock(ends := table.sample[end]) or mostly(ends, _DIGITS)):
             joints.append(_of_clock(table, end, (start[0], end), borrows_date=True))
     return joints
 
@@ -91,7 +92,7 @@ class _Columns:
             for at in self._near
             if at != column and at not in taken and _side(names[at]) in ("", side)
         ]
-        if holds_clocks(self._table.sample[column]):
+        if _is_clock(self._table.sample[column]):
             dates = [at for at in others if self._holds_days(at)]
             if side == "end" and len(taken) > 1:
                 dates = [
@@ -132,6 +133,15 @@ class _Columns:
         if not (holds_dates(cells, self._plain) or compact_format(cells) == "%Y%m%d"):
             return False
         return not mostly(_day(cells[:500]), r"\d:\d\d")
+
+
+def _is_clock(cells: pa.Array) -> bool:
+    """Without a colon, it takes a zero in front to tell 0930 from a number."""
+    if not is_text(cells) or holds_clocks(cells):
+        return is_text(cells)
+    texts = trimmed(cells[:500])
+    is_padded = pc.starts_with(texts, "0").true_count
+    return bool(is_padded) and not pc.match_substring_regex(texts, _DIGITS).false_count
 
 
 def _side(name: str) -> str:

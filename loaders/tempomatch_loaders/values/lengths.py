@@ -8,17 +8,15 @@ import pyarrow as pa
 
 from tempomatch_core.options.values import as_slot_count, as_text_or_number
 from tempomatch_loaders.formats.table import Table
-from tempomatch_loaders.layout.vocabulary import words
+from tempomatch_loaders.layout.vocabulary import UNITS, words
 from tempomatch_loaders.values.times import holds_numbers
-
-_UNITS = {"seconds", "secs", "minutes", "mins", "min", "hours", "hrs", "days"}
 
 
 class Lengths:
     """Gives each length as the text that an option would take: 3, or 90m."""
 
     def __init__(self, table: Table, column: int) -> None:
-        units = _UNITS.intersection(words(table.names[column]))
+        units = UNITS.intersection(words(table.names[column]))
         self.notes = [
             f"The numbers in {table.label(column)} count slots, whatever its name says. "
             "For durations, write each with its unit, as in 90m."

@@ -1,18 +1,17 @@
 """The timed edges in a file or a frame, as the loader into Neo4j takes them."""
 
-from os import PathLike
-
 import pandas as pd
 
 from tempomatch.procedures.posing.slots import slotted
 from tempomatch.procedures.source import DataSource
 from tempomatch_core.options import Options
 from tempomatch_core.time.kinds import TimeKind
+from tempomatch_loaders.formats.opening import Data
 from tempomatch_loaders.read import read_tidy
 from tempomatch_loaders.tidy import Tidy, times_of
 
 
-def read_links(data: pd.DataFrame | str | PathLike[str], options: Options) -> Tidy:
+def read_links(data: Data, options: Options) -> Tidy:
     """The rows of `data`, or with a radius the links between the positions in it.
 
     Links are found at the options' resolution, and each has the time at which its slot begins.

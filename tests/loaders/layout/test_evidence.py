@@ -101,3 +101,14 @@ def test_a_name_in_the_layout_is_a_weight_only_with_the_option(load):
     assert "--weight weight" in said(plain := load(content, columns=layout))
     assert rows(plain) == [("a", "b", 7)]
     assert rows(load(content, columns=layout, weight="weight")) == [("a", "b", 7, 2.5)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "user_id,item_id,timestamp,state_label\n1,7,5,0\n2,8,5,0\n3,7,6,0\n",
+        "own_number,other_number,time,city,carrier\n1,7,5,x,y\n7,1,5,x,z\n",
+    ],
+)
+def test_ids_may_run_in_order_or_be_called_numbers(load, content):
+    assert rows(load(content))[0] == (1, 7, 5)

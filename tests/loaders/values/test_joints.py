@@ -72,3 +72,16 @@ def test_a_date_stays_a_date_if_it_is_asked_for_or_the_clock_is_a_length(load):
 def test_a_year_a_month_and_a_day_are_one_date(load):
     assert rows(load("u,v,year,month,day,hour,minute\n1,2,2024,3,13,21,30\n")) == [(1, 2, START)]
     assert rows(load("u,v,Day,Month,Year\n1,2,13,3,2024\n")) == [(1, 2, datetime(2024, 3, 13))]
+
+
+def test_a_clock_may_have_no_colon(load):
+    tidy = load("u,v,date,time,end\n1,2,20240313,0930,2130\n", end_time="end")
+    assert rows(tidy) == [(1, 2, START.replace(hour=9), START)]
+
+
+def test_the_start_of_a_calendars_export_is_not_its_reminder(load):
+    header = (
+        "Organizer,Attendee,Start Date,Start Time,End Date,End Time,Reminder Date,Reminder Time"
+    )
+    content = f"{header}\na,b,3/13/24,21:30,3/14/24,01:00,3/12/24,09:00\n"
+    assert rows(load(content, whole_slots=True)) == [("a", "b", START, END)]
