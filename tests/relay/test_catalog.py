@@ -5,7 +5,7 @@ from neo4j.exceptions import Neo4jError
 
 import tempomatch as tm
 from tempomatch.store import staging
-from tests.support.relay import triples
+from tests.support.relay import by_id, triples
 
 JOB = {"gamma": 2, "algorithm": "greedy"}
 DATES = (
@@ -19,7 +19,7 @@ def test_a_run_of_any_type_streams_as_its_job_does(cypher):
     job = JOB | {"timeProperty": "on"}
     cypher.one("matching.write", **job, run="plan", writeRelationshipType="ODD `TYPE")
     rows = cypher("CALL tempomatch.runs.stream('plan')")
-    assert rows == cypher.call("matching.stream", **job) != []
+    assert by_id(rows) == by_id(cypher.call("matching.stream", **job)) != []
     with pytest.raises(Neo4jError, match="no run named 'other'"):
         cypher("CALL tempomatch.runs.stream({run: 'other'})")
 

@@ -28,10 +28,12 @@ def picked(row, *names):
 def test_every_procedure_is_listed_with_a_description_and_only_writers_may_write(cypher):
     listed = cypher("SHOW PROCEDURES YIELD * WHERE name STARTS WITH 'tempomatch.'")
     names = {row["name"].removeprefix("tempomatch.") for row in listed}
-    assert names == {*PROCEDURES, "listProgress"}
+    assert names == {*PROCEDURES, "listProgress", "runs.lock"}
     for row in listed:
         assert len(row["description"]) > 40
-        assert row["mode"] == ("WRITE" if row["name"].endswith(("write", "drop")) else "READ")
+        assert row["mode"] == (
+            "WRITE" if row["name"].endswith(("write", "drop", "lock")) else "READ"
+        )
     assert cypher("CALL tempomatch.version()") == [{"version": tm.__version__}]
 
 

@@ -61,6 +61,11 @@ def triples(rows, time="start"):
     return [(row["source"]["id"], row["target"]["id"], row[time]) for row in rows]
 
 
+def by_id(rows):
+    """The driver's nodes are equal only within one result."""
+    return [row | {end: row[end]["id"] for end in ("source", "target")} for row in rows]
+
+
 def terminate(cypher):
     """Terminate every other query."""
     cypher("""

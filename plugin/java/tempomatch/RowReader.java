@@ -57,6 +57,7 @@ final class RowReader<T extends Record> {
         if (declared == Double.class && sent instanceof Long whole) {
             return whole.doubleValue();
         }
-        return Values.decode(sent, transaction);
+        // A stored configuration may name a node that has been deleted since.
+        return Values.decode(sent, elementId -> Values.nodeOrNull(elementId, transaction));
     }
 }

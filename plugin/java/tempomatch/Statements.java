@@ -38,7 +38,7 @@ final class Statements {
         RUNNING.set(true);
         try (Result result = transaction.execute(
                 (onlyPlan ? "EXPLAIN " : "") + request.get(0),
-                (Map<String, Object>) Values.decode(request.get(1), transaction))) {
+                (Map<String, Object>) Values.decode(request.get(1), id -> Values.node(id, transaction)))) {
             worker.send("result", onlyPlan ? statuses(result) : lastRecords(result, worker));
         } catch (RuntimeException error) {
             refusal = Failure.statusOf(error);

@@ -7,9 +7,7 @@ import static java.time.temporal.ChronoUnit.SECONDS;
 
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.OffsetDateTime;
-import java.time.OffsetTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.temporal.Temporal;
@@ -18,6 +16,7 @@ import java.time.zone.ZoneRulesException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
@@ -39,9 +38,10 @@ final class Values {
         return argument instanceof Map<?, ?> map ? escaped(map, option) : option.apply(argument);
     }
 
-    static Object decode(Object sent, Transaction transaction) {
+    /** `nodes` finds a node by its element id. */
+    static Object decode(Object sent, Function<String, Node> nodes) {
         if (sent instanceof List<?> list) {
-            return list.stream().map(inner -> decode(inner, transaction)).toList();
+            return list.stream().map(inner -> decode(inner, nodes)).toList();
         }
         if (!(sent instanceof Map<?, ?> map)) {
             return sent;
@@ -50,20 +50,28 @@ final class Values {
         for (Map.Entry<?, ?> entry : map.entrySet()) {
             String key = (String) entry.getKey();
             if (key.startsWith("$") && !key.startsWith("$$")) {
-                return tagged(key, entry.getValue(), transaction);
+                return tagged(key, entry.getValue(), nodes);
             }
-            plain.put(key.startsWith("$") ? key.substring(1) : key, decode(entry.getValue(), transaction));
+            plain.put(key.startsWith("$") ? key.substring(1) : key, decode(entry.getValue(), nodes));
         }
         return plain;
     }
 
     static Node node(String elementId, Transaction transaction) {
-        try {
-            return transaction.getNodeByElementId(elementId);
-        } catch (NotFoundException deleted) {
+        Node node = nodeOrNull(elementId, transaction);
+        if (node == null) {
             throw new Failure(
                     "The node " + elementId + " was deleted while tempomatch used it. Call again.",
                     Status.Transaction.Outdated);
+        }
+        return node;
+    }
+
+    static Node nodeOrNull(String elementId, Transaction transaction) {
+        try {
+            return transaction.getNodeByElementId(elementId);
+        } catch (NotFoundException | IllegalArgumentException gone) { // Or it is another database's.
+            return null;
         }
     }
 
@@ -105,18 +113,17 @@ final class Values {
         return time instanceof ZonedDateTime ? "$zoned" : "$time";
     }
 
-    private static Object tagged(String tag, Object body, Transaction transaction) {
+    private static Object tagged(String tag, Object body, Function<String, Node> nodes) {
         if (body instanceof List<?> parts) {
             return DurationValue.duration(
                     (Long) parts.get(0), (Long) parts.get(1), (Long) parts.get(2), (Long) parts.get(3));
         }
         String text = (String) body;
         return switch (tag) {
-            case "$node" -> node(text, transaction);
+            case "$node" -> nodes.apply(text);
             case "$date" -> LocalDate.parse(text);
             case "$local" -> LocalDateTime.parse(text);
-            case "$zoned" -> zoned(text);
-            default -> text.matches(".*[-+Z].*") ? OffsetTime.parse(text) : LocalTime.parse(text);
+            default -> zoned(text);
         };
     }
 

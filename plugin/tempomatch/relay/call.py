@@ -67,9 +67,10 @@ class Call:
         """The element ids of the vertices in `ends`, indexed by vertex."""
         stream = instance.stream
         assert isinstance(stream, vertices.GraphStream)
-        if stream.element_ids is not None:
-            return stream.element_ids
-        return vertices.locate(self.graph.transaction, stream, np.concatenate(ends))
+        used = np.flatnonzero(np.bincount(np.concatenate(ends)))
+        elements = np.empty(len(stream.vertices), dtype=object)
+        elements[used] = vertices.elements_of(self.graph.transaction, stream, used)
+        return elements
 
     def candidates(self, instance: Instance, some: Listing) -> Iterator[Batch]:
         elements = self.elements(instance, some.source, some.target)

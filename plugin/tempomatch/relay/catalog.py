@@ -19,7 +19,7 @@ from tempomatch_loaders.tidy import ticks_of
 
 
 def runs_list(call: Call) -> Iterator[Batch]:
-    return columns.of_rows(*map(_described, runs.list_runs(call.graph)))
+    return columns.of_rows(*map(_described, runs.list_runs(call.graph, tables=True)))
 
 
 def runs_stream(call: Call) -> Iterator[Batch]:
@@ -65,18 +65,15 @@ def _described(run: runs.Run) -> dict[str, Any]:
         name: run.figures.get(name)
         for name in ("size", "upper_bound", "gap", "status", "algorithm")
     }
-    parameters = dict(run.parameters)
-    if run.kind == runs.MATCHING:
-        parameters["write_relationship_type"] = run.relationship_types[0]
     return figures | {
         "name": run.name,
         "kind": run.kind,
-        # A run from before there were weights has neither.
+        # A run without weights has neither.
         "total_weight": run.figures.get("total_weight", figures["size"]),
         "weight_bound": run.figures.get("weight_bound", figures["upper_bound"]),
         "relationship_types": run.relationship_types,
         "created_at": run.created_at.astimezone(UTC),
-        "configuration": configuration_of(parameters),
+        "configuration": configuration_of(run.options()),
     }
 
 
