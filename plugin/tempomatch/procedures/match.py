@@ -68,7 +68,11 @@ def _written(graph: Graph, result: Result, options: Options, monitor: Monitor) -
     written = write_result(graph, result, options, monitor)
     seconds = replace(result.seconds, write=perf_counter() - began)
     return replace(
-        result, run=options.write, relationships_deleted=written.deleted, seconds=seconds
+        result,
+        run=options.write,
+        relationships_written=written.created,
+        relationships_deleted=written.deleted,
+        seconds=seconds,
     )
 
 

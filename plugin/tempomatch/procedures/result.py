@@ -52,9 +52,9 @@ class Result:
         Sentences on how the data was read, what was left out, and what holds for this run.
     history
         Size and bound at each moment that one of them changed.
-    run, relationships_deleted
-        The name under which it was written to Neo4j, if it was, and how many pairings of an
-        earlier run of that name this replaced.
+    run, relationships_written, relationships_deleted
+        The name under which it was written to Neo4j, if it was, and how many relationships that
+        created and deleted. Those of a kept run that stay in place are neither.
     """
 
     size: int
@@ -69,6 +69,7 @@ class Result:
     notes: tuple[str, ...] = field(repr=False)
     history: tuple[Progress, ...] = field(repr=False)
     run: str | None = None
+    relationships_written: int = field(default=0, repr=False)
     relationships_deleted: int = field(default=0, repr=False)
     _instance: Instance = field(repr=False)
     _solution: Solution = field(repr=False)
