@@ -70,3 +70,15 @@ def test_inspect_offers_a_call_that_runs(cypher):
         assert cypher(row["call"])[0]["size"] == 3
     assert len(triples(cypher.call("matching.stream", **found["LINK"]["configuration"]))) == 3
     assert cypher.one("inspect", end="2024-04-04")["rows"] == 4
+
+
+def test_inspect_offers_to_pair_those_who_visit_one_place(lts):
+    lts("""
+        CREATE (cafe:Place {id: 'cafe'})
+        FOREACH (id IN ['ann', 'bo', 'cy'] |
+          CREATE (:Person {id: id})-[:VISITS {start: size(id), end: 8}]->(cafe))
+    """)
+    (row,) = lts("CALL tempomatch.inspect()")
+    pairs = triples(lts.call("matching.stream", **row["configuration"], algorithm="greedy"))
+    assert pairs
+    assert all("cafe" not in pair for pair in pairs)

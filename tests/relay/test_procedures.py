@@ -117,6 +117,8 @@ def test_the_line_graph_is_written_as_a_run(small):
     written = small.one("lineGraph.write", gamma=2, run="lines")
     assert written["nodesWritten"] == small.count("({run: 'lines'})") == 4
     assert written["relationshipsWritten"] == small.count("()-[{run: 'lines'}]->()")
+    again = small.one("lineGraph.write", gamma=2, run="lines")
+    assert (written["relationshipsDeleted"], again["relationshipsDeleted"]) == (0, 2)
     (run,) = small("CALL tempomatch.runs.list()")
     assert picked(run, "name", "size") == ("lines", None)
     small("CALL tempomatch.runs.drop('lines')")

@@ -44,7 +44,7 @@ def test_weights_and_requests_are_columns_of_streams_stats_and_runs(cypher):
         assert (row["size"], row["totalWeight"], row["weightBound"]) == (3, 8, 8)
     assert by_id(cypher("CALL tempomatch.runs.stream('plan')")) == by_id(rows)
     assert cypher("CALL tempomatch.runs.verify('plan')")[0]["valid"]
-    assert sum(row["weight"] for row in cypher.call("gammaEdges.stream", **job)) == 19.5
+    assert sum(row["weight"] for row in cypher.call("gammaEdges.stream", **WEIGHED)) == 19.5
 
 
 def test_a_plain_job_has_null_weights_and_its_size_as_total(meetings):

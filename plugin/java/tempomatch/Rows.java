@@ -47,7 +47,7 @@ public final class Rows {
             long vertices, long timedEdges, long candidates, long conflicts,
             long preProcessingMillis, String run, long nodesWritten,
             long relationshipsWritten, long writeMillis, Map<String, Object> configuration,
-            List<String> notes) {}
+            List<String> notes, long relationshipsDeleted) {}
 
     public record TimedEdge(Node source, Node target, Object time) {}
 

@@ -101,6 +101,7 @@ def _line_graph_stats(call: Call, *groups: type[OptionSet]) -> Iterator[Batch]:
         "run": options.write,
         "nodes_written": len(found.instance.problem),
         "relationships_written": graph.conflict_count,
+        "relationships_deleted": graph.relationships_deleted,
     }
     configuration = call.configuration(options, found.parameters)
     return call.stats(graph.summary() | written, seconds, configuration, graph.notes)

@@ -79,15 +79,9 @@ def _described(run: runs.Run) -> dict[str, Any]:
 
 def _to_try(found: Inspection, given: dict[str, Any]) -> dict[str, Any]:
     """A job for this stream, as a map and as a call to paste."""
-    if found.resolution is None:
+    if (suggested := found.suggested()) is None:
         return {"configuration": None, "call": None}
-    suggested = {
-        "relationship_type": found.relationship_type,
-        "time_property": None if found.time_property == "time" else found.time_property,
-        "resolution": found.resolution,
-        "gamma": 2,
-    }
-    job = given | {key: one for key, one in configuration_of(suggested).items() if one is not None}
+    job = given | configuration_of(suggested)
     entries = ", ".join(f"{key}: {_literal(key, value)}" for key, value in job.items())
     return {"configuration": job, "call": f"CALL tempomatch.matching.stats({{{entries}}})"}
 
