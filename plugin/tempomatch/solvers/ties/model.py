@@ -86,11 +86,10 @@ def _keep_gain(build: _Builder, packing: Packing, chosen: Int64) -> None:
 def _count_runs(
     build: _Builder, packing: Packing, tally: Tally, covered: Array, is_used: Int64
 ) -> None:
-    """A cell is covered exactly when a pairing is in it. A run begins where the one before is not."""
+    """A cell is covered exactly when a pairing is in it. A run begins after one that is not."""
     begins, widths = tally.cells[:, ::2].ravel(), np.diff(tally.cells)[:, ::2].ravel()
     cells = concatenated_ranges(begins.astype(np.int64), widths)
-    candidates, vertex = np.repeat(np.arange(len(widths)) // 2, widths), np.full(len(covered), -1)
-    vertex[cells] = np.repeat(tally.keys.ravel(), widths)
+    candidates, vertex = np.repeat(np.arange(len(widths)) // 2, widths), tally.vertex
     rules = packing.problem.rules
     capacity = 1 if rules is None else np.minimum(rules.capacity[vertex], len(packing))
     is_covered = build.variables(0, covered)
@@ -104,6 +103,6 @@ def _count_runs(
     build.enter(rows[1:], is_covered[:-1], -1)
     build.enter(rows, is_first, -1)
     # That a vertex with a pairing has a run is implied, but not for the linear relaxation.
-    rows = build.rows(np.sign(tally.counts))
+    rows = build.rows(np.zeros(len(is_used)))
     build.enter(rows, is_used, 1)
-    build.enter(rows[vertex[vertex >= 0]], is_first[vertex >= 0], -1)
+    build.enter(rows[vertex], is_first, -1)

@@ -27,15 +27,17 @@ class Tally(NamedTuple):
     | fair    | vertices | those that are empty, and the squares          |
     | compact | vertices | those that are empty, and the runs of the time |
 
-    A cell is a stretch of one vertex's time, and each vertex's last cell is never covered.
-    `counts` and `cover` begin with the kept pairings.
+    A cell is a stretch of the time of `vertex[cell]`, and each vertex's last cell is never covered.
+    `counts` and `cover` begin with the kept pairings. `rise[0]` follows the cost as they change.
     """
 
     keys: Int32
     cells: Int32
+    vertex: Int64
     bonus: Float64
     counts: Int64
     cover: Int64
+    rise: Float64
     if_empty: float
     squares: float
 
@@ -43,9 +45,10 @@ class Tally(NamedTuple):
     def of(cls, packing: Packing) -> "Tally":
         prefer, count = packing.problem.prefer, len(packing)
         everyone = packing.problem.subset(packing.members).with_kept()
-        keys, cells = _keys(everyone), _cells(everyone)
-        nothing = np.zeros(keys.max(initial=-1) + 1, np.int64), np.zeros(cells.max() + 1, np.int64)
-        tally = cls(keys, cells, np.zeros(len(keys)), *nothing, 1.0, float(prefer == "fair"))
+        keys, (cells, vertex) = _keys(everyone), _cells(everyone)
+        counts, cover = np.zeros(keys.max(initial=-1) + 1, np.int64), np.zeros_like(vertex)
+        bonus, squares = np.zeros(len(keys)), float(prefer == "fair")
+        tally = cls(keys, cells, vertex, bonus, counts, cover, np.zeros(1), 1.0, squares)
         tally = tally.after(np.arange(count, len(keys)))
         tally = tally._replace(keys=keys[:count], cells=cells[:count])
         # No two matchings differ by as much in their squares, or else in their whole measure.
@@ -53,10 +56,8 @@ class Tally(NamedTuple):
         spread = 2.0 * ends + 1
         if prefer == "fair":
             spread = 1.0 + ends * int((2 * tally.counts + tally.reach(packing.most)).max())
-            tally, spread = (
-                tally._replace(if_empty=spread),
-                spread * (min(ends, len(nothing[0])) + 1),
-            )
+            tally = tally._replace(if_empty=spread)
+            spread *= min(ends, len(counts)) + 1
         return tally._replace(bonus=packing.planned * (spread if prefer else 1.0))
 
     def after(self, chosen: Int64) -> "Tally":
@@ -66,13 +67,18 @@ class Tally(NamedTuple):
             for at in (0, 1)
         )
         counts = self.counts + np.bincount(self.keys[chosen].ravel(), minlength=len(self.counts))
-        return self._replace(counts=counts, cover=self.cover + np.cumsum(begins - ends))
+        cover = self.cover + np.cumsum(begins - ends)
+        return self._replace(counts=counts, cover=cover, rise=np.zeros(1))
+
+    def runs(self) -> Int64:
+        """The runs of covered cells at each vertex."""
+        begins = np.diff(np.sign(self.cover), prepend=0) > 0
+        return np.bincount(self.vertex[begins], minlength=len(self.counts))
 
     def cost(self, chosen: Int64) -> float:
         now = self.after(chosen)
-        runs = np.count_nonzero(np.diff(np.sign(now.cover), prepend=0) > 0)
         of_keys = self.if_empty * (now.counts == 0).sum() + self.squares * (now.counts @ now.counts)
-        return float(of_keys + runs - self.bonus[chosen].sum())
+        return float(of_keys + now.runs().sum() - self.bonus[chosen].sum())
 
     def reach(self, most: int) -> Int64:
         """How much a matching of at most `most` pairings could add to each count."""
@@ -95,20 +101,25 @@ class Tally(NamedTuple):
 
 
 @inlined
-def count(tally: Tally, candidate: int, sign: int) -> float:
-    """Count a pairing in, or with a `sign` of -1 out. Returns by how much the cost rose."""
+def count(tally: Tally, stress: Float64, candidate: int, sign: int) -> float:
+    """Count a pairing in, or with a `sign` of -1 out.
+
+    Returns by how much the cost would rise if each key's part of it were multiplied by its stress.
+    """
     keys, cells, counts, cover = tally.keys, tally.cells, tally.counts, tally.cover
-    rise = -tally.bonus[candidate]
+    true = felt = -tally.bonus[candidate]
     for side in range(keys.shape[1]):
         key = keys[candidate, side]
         without = counts[key] - (sign < 0)
-        rise += tally.squares * (2 * without + 1) - tally.if_empty * (without == 0)
+        rise = tally.squares * (2 * without + 1) - tally.if_empty * (without == 0)
         counts[key] += sign
         for cell in range(cells[candidate, 2 * side], cells[candidate, 2 * side + 1]):
             if cover[cell] == (sign < 0):
                 rise += 1 - np.int64(cover[cell - 1] > 0) - np.int64(cover[cell + 1] > 0)
             cover[cell] += sign
-    return sign * rise
+        true, felt = true + rise, felt + rise * stress[key]
+    tally.rise[0] += sign * true
+    return sign * felt
 
 
 def _keys(everyone: Problem) -> Int32:
@@ -118,12 +129,13 @@ def _keys(everyone: Problem) -> Int32:
     return ends if everyone.prefer else ends[:, :0].copy()
 
 
-def _cells(everyone: Problem) -> Int32:
+def _cells(everyone: Problem) -> tuple[Int32, Int64]:
     if everyone.prefer != "compact":
-        return np.zeros((len(everyone), 4), dtype=np.int32)
+        return np.zeros((len(everyone), 4), dtype=np.int32), np.zeros(1, dtype=np.int64)
     since = everyone.start - everyone.start.min()
     until = since + np.minimum(holds(everyone), ENDLESS - since)
     times = np.unique(np.column_stack([since, until[0], since, until[1]]), return_inverse=True)[1]
     vertices = np.column_stack([everyone.source, everyone.target]).repeat(2, axis=1)
     points = vertices.astype(np.int64) << 32 | times.reshape(-1, 4)
-    return np.unique(points, return_inverse=True)[1].reshape(-1, 4).astype(np.int32)
+    points, cells = np.unique(points, return_inverse=True)
+    return cells.reshape(-1, 4).astype(np.int32), points >> 32
