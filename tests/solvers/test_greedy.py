@@ -1,9 +1,17 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
 from tempomatch.solvers.greedy import bottom_vertices, greedy
 from tests.support.problems import (
+    RULES,
     assert_matching,
+    assert_sound,
     brute_force,
     problem_of,
     random_problem,
+    ruled_problem,
     triples_of,
 )
 
@@ -25,3 +33,16 @@ def test_every_candidate_contains_a_bottom_vertex():
         bottoms = list(zip(*bottom_vertices(problem, greedy(problem).chosen), strict=True))
         for *pair, start in triples_of(problem):
             assert any(v in pair and 0 <= slot - start < problem.delta for v, slot in bottoms)
+
+
+@pytest.mark.parametrize("rules", [None, *([rule] for rule in RULES)], ids=str)
+def test_greedy_keeps_the_rules_and_its_bounds_hold(rules):
+    for seed in range(21 if rules else 100):
+        problem = ruled_problem(seed, rules, most=11)
+        assert_sound(problem, greedy(problem))
+
+
+@pytest.mark.parametrize(("weights", "chosen"), [([1, 5, 1], [1]), ([3, 4, 3], [0, 2])])
+def test_with_weights_greedy_is_the_better_of_earliest_and_heaviest_first(weights, chosen):
+    problem = problem_of([(0, 1, 0), (1, 2, 1), (2, 3, 2)], delta=2)
+    assert greedy(replace(problem, weight=np.array(weights, float))).chosen.tolist() == chosen

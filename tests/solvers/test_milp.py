@@ -9,10 +9,12 @@ from tempomatch.solvers.milp import milp
 from tempomatch.solvers.packing import Packing
 from tests.support.problems import (
     assert_matching,
+    assert_sound,
     brute_force,
     hard_problem,
     problem_of,
     random_problem,
+    ruled_problem,
     search,
 )
 
@@ -43,6 +45,23 @@ def test_milp_is_optimal(seed):
     solution = milp(problem, search(time_limit=120))
     assert_matching(problem, solution)
     assert solution.size == solution.upper_bound == brute_force(problem)
+
+
+def test_highs_proves_the_optimum_under_weights_and_rules():
+    for seed in range(70):
+        problem = ruled_problem(seed, most=11)
+        if len(packing := Packing.of(problem)):
+            outcome = solve_model(packing.model(packing.filled()), {}, lambda outcome: True)
+            solution = packing.solution(packing.filled(outcome.chosen), outcome.bound)
+            best = assert_sound(problem, solution)
+            assert problem.value(solution.chosen) == solution.bound == pytest.approx(best, 1e-9, 0)
+
+
+def test_milp_takes_float_weights_and_rules():
+    problem = ruled_problem(3, ["weight", "per_pair", "kept"])
+    solution = milp(problem, search(time_limit=120))
+    assert assert_sound(problem, solution) == problem.value(solution.chosen) == solution.bound
+    assert greedy(problem).bound > solution.bound
 
 
 def test_out_of_time_milp_is_no_worse_than_greedy_and_ends_its_process():
