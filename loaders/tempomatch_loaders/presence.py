@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tempomatch_core.options import FileOptions
+from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.opening import Data, open_table
 from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.layout.presence import presence_layout

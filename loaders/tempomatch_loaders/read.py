@@ -8,7 +8,7 @@ from typing import IO
 import pyarrow as pa
 
 from tempomatch_core.errors import InputError
-from tempomatch_core.options import FileOptions
+from tempomatch_core.options.files import FileOptions
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_loaders.formats.container import append, scratch_file
 from tempomatch_loaders.formats.opening import Data, open_table

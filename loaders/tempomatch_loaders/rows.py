@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from math import inf
 
 import numpy as np
 import pyarrow as pa
@@ -96,6 +97,8 @@ class RowReader:
         self._parsers: dict[str, Numbers | Dates | Durations | Lengths] = {
             name: Numbers(table, at, options) for name, at in wanted.numbers.items()
         }
+        if "weight" in wanted.numbers:
+            self._parsers["weight"] = Numbers(table, wanted.numbers["weight"], options, limit=inf)
         self._parsers |= self._timing.parsers
         if wanted.length is not None:
             self._columns["length"] = wanted.length

@@ -40,6 +40,10 @@ def test_calendars_visits_and_positions_have_roles_of_their_own(tmp_path):
     [
         ("person,place,start,end\nann,gym,1,2\n", ("visits", {"place": "place"})),
         ("visitor,Room ID,arrival,departure,note\na,7,1,2,x\n", ("visits", {"place": "Room ID"})),
+        ("user,venue,checkin,checkout\n1,7,1,2\n", ("visits", {"place": "venue"})),
+        ("who,room,in,out\na,7,1,2\n", ("visits", {"place": "room"})),
+        ("no,badge,location,entry_time,exit_time\n1,5,x,1,2\n", ("visits", {"place": "location"})),
+        ("user,pal,room,start,end\na,b,x,1,2\nb,a,x,1,2\n", ("intervals", {"end_time": "end"})),
         ("id,start,end\n1,0,8\n", ("calendar", {})),
         ("name,start,end,note\nann,0,8,remote\n", ("calendar", {})),
         ("name,date,from,to\nann,2024-03-13,09:00,10:00\n", ("calendar", {})),

@@ -104,3 +104,11 @@ def test_memory_does_not_grow_with_the_rows(tmp_path, monkeypatch):
 def test_bad_options_are_refused(options, cause):
     with pytest.raises(InputError, match=cause):
         FileOptions.parse(options)
+
+
+def test_the_public_ratings_are_weights_with_no_layout_given():
+    path = data_file("soc-sign-bitcoinotc.csv.gz")
+    laid_out = read(path, columns="source,target,rating,time", weight="rating").frame
+    assert (laid_out["weight"].min(), laid_out["weight"].max()) == (-10, 10)
+    for weight in ("rating", 3):
+        pd.testing.assert_frame_equal(read(path, weight=weight).frame, laid_out)

@@ -170,6 +170,7 @@ def _aligned(names: list[str], body: list[list[str]]) -> list[str]:
 
 def _spills(names: list[str], body: list[list[str]], options: FileOptions) -> bool:
     """Whether the cells beyond the header belong to its last column, and not to a broken one."""
+    names = names if names[-1] else names[:-1]
     if len(names) <= 3 or is_known(names[-1], options) or not body:
         return False
     if _LISTS.intersection(words(names[-1])):

@@ -180,6 +180,8 @@ class _Search:
             raise missing(table, options, lacking or needed)
         if len(readings) > 1:
             raise undecided(table, options, self._roles, readings)
+        if len(self._lacks(_PAIR)) == 2 and (role := evidence.lacking_end(readings[0])):
+            raise missing(table, options, [role])
         if not self.is_time_sure and not self._is_proven(readings[0], free):
             raise unproven(table, options, self._roles, readings[0], wishes=wishes)
         return readings[0]

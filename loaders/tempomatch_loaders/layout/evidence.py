@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import TypeVar
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from tempomatch_core.arrays import Array
@@ -52,9 +53,10 @@ class Evidence:
 
     def __init__(self, table: Table, options: FileOptions) -> None:
         self._table, self._options = table, options
-        self._texts = cache(lambda at: trimmed(without(table.sample[at], MISSING)))
-        self._distinct = cache(lambda at: set(self._texts(at).unique().drop_null().to_pylist()))
-        self._numbers = cache(self._parsed)
+        # No cache refers to self, since a cycle would keep the file's bytes in memory.
+        self._texts = texts = cache(lambda at: trimmed(without(table.sample[at], MISSING)))
+        self._distinct = cache(lambda at: set(texts(at).unique().drop_null().to_pylist()))
+        self._numbers = cache(lambda at: _numbers_in(texts(at)))
 
     def is_empty(self, column: int) -> bool:
         cells = self._table.sample[column]
@@ -92,7 +94,7 @@ class Evidence:
             for at in columns
             if any(w in PERIODS or _OF_TIME.search(w) for w in words(self._table.names[at]))
             and not self.is_called(at, NOT_WHEN | (VERTICES - {"id"}))
-            and holds_times(self._table.sample[at], self._options)
+            and (holds_times(cells := self._table.sample[at], self._options) or not len(cells))
         ]
 
     def numbers(self, columns: Sequence[int]) -> list[int]:
@@ -117,6 +119,15 @@ class Evidence:
         are_years = 1900 <= numbers.min() <= numbers.max() <= 2100
         rises = len(numbers) >= _FEW and len(self._distinct(time)) > 2
         return bool(are_years or (rises and (np.diff(numbers) >= 0).all()))
+
+    def lacking_end(self, reading: Roles) -> str | None:
+        """The role that a mere label would fill, beside a column that is called by the other."""
+        for role, other in permutations(("source", "target")):
+            own = set(words(self._table.names[reading[role]]))
+            is_label = bool(own) and own <= LABELS and not self._overlap(reading)
+            if is_label and (name := self._table.names[reading[other]].casefold()) in (role, other):
+                return "source" if name == "target" else "target"
+        return None
 
     def pairs(self, free: list[int], roles: Roles, settled: bool) -> list[Sequence[int]]:
         """The columns that could be the ids. Without a header, extra columns come after them."""
@@ -158,12 +169,6 @@ class Evidence:
         # An order before the ids proves nothing, since edge lists are often sorted by source.
         is_source = any(reading["source"] == ordered[0]["time"] for reading in readings)
         return readings if is_source or ordered[0]["time"] == 0 else ordered
-
-    def _parsed(self, column: int) -> Array:
-        texts = self._texts(column)
-        return (
-            parse_numbers(texts if holds_numbers(texts) else texts[:0], ".").drop_null().to_numpy()
-        )
 
     def _weighs(self, column: int) -> bool:
         """Whether a column is spread as counts, signs or shares are."""
@@ -208,6 +213,10 @@ class Evidence:
     def _in_order(self, column: int) -> bool:
         steps = np.diff(numbers := self._numbers(column))
         return len(numbers) >= _FEW and bool((steps >= 0).all() or (steps <= 0).all())
+
+
+def _numbers_in(texts: pa.Array) -> Array:
+    return parse_numbers(texts if holds_numbers(texts) else texts[:0], ".").drop_null().to_numpy()
 
 
 def _preferred(items: list[_Item], test: Callable[[_Item], object]) -> list[_Item]:

@@ -16,10 +16,12 @@ _OPTIONS = {"id": "id", "time": "time", "end": "end_time", "duration": "duration
 _STARTS = (
     {"start", "starttime", "begin"},
     {"from", "since", "arrival", "arrived", "checkin", "in", "entry", "enter", "entered"}
+    | {"arrive", "arrivedat", "arrivaltime", "checkintime", "entrytime", "enteredat", "firstseen"}
     | {"availablefrom", "freefrom", "busyfrom", "fromtime", "timein", "von", "beginn"},
 )
 _ENDS = (
     {"to", "till", "departure", "departed", "checkout", "out", "exit", "leave", "left"}
+    | {"depart", "departedat", "departuretime", "checkouttime", "exittime", "leftat", "lastseen"}
     | {"availableto", "availableuntil", "freeto", "freeuntil", "busyto", "busyuntil"}
     | {"totime", "todate", "timeout", "bis"}
 )
@@ -62,7 +64,9 @@ def presence_layout(table: Table, options: FileOptions) -> PresenceLayout:
 
 def place_column(table: Table) -> int | None:
     """The one column whose name says that it holds places."""
-    found = named_columns(table, (name + end for name in PLACES for end in ("", "id", "name")))
+    found = named_columns(
+        table, (name + end for name in PLACES for end in ("", "id", "name", "no", "number", "code"))
+    )
     return found[0] if len(found) == 1 else None
 
 

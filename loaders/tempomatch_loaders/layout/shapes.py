@@ -45,11 +45,20 @@ def _of_presence(table: Table, options: FileOptions) -> Shape | None:
         layout = presence_layout(table, options.model_copy(update=given))
     except InputError:
         return None
-    if place is not None:
-        return Shape("visits", given) if len(table.names) <= 4 or layout.is_named else None
+    pair = _pair(table, options)
+    if place is None:
+        return None if pair else Shape("calendar", {})
+    is_whose = len(table.names) <= 4 or layout.is_named
+    return Shape("visits", given) if is_whose and (not pair or place in pair) else None
+
+
+def _pair(table: Table, options: FileOptions) -> tuple[int, ...]:
+    """Two columns side by side that would be read as source and target, if there are such."""
     with suppress(InputError):
         edges = find_layout(table, options)
-        is_beside_id = abs(edges.source - edges.target) == 1
-        if is_beside_id and not holds_dates(table.sample[edges.target], options):
-            return None
-    return Shape("calendar", {})
+        pair = (edges.source, edges.target)
+        if abs(edges.source - edges.target) == 1 and not any(
+            holds_dates(table.sample[at], options) for at in pair
+        ):
+            return pair
+    return ()

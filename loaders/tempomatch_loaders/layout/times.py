@@ -74,6 +74,8 @@ def period_columns(table: Table, options: FileOptions, free: Sequence[int]) -> l
 
 
 def _timed(table: Table, options: FileOptions, columns: list[int]) -> list[int]:
+    if not len(table.sample[0]):
+        return columns[:1]
     for how in with_and_without_format(options):
         if timed := [at for at in columns if holds_times(table.sample[at], how)]:
             return timed

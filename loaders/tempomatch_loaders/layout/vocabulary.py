@@ -76,9 +76,10 @@ LABELS = _set("id key index idx row no nr type kind label class group code phone
 # Whose a calendar's rows, a visit or a rule are, from the surest to the least sure.
 IDS = (_set("id vertex"), _set("person personid who user userid name node"))
 PEOPLE = frozenset().union(ACTORS, *COUNTERPARTS) | _set(
-    "name participant attendee staff worker volunteer player colleague resource email team"
+    "name participant attendee staff worker volunteer player colleague resource email team "
+    "badge card device guest who"
 )
-PLACES = _set("place location venue room site")
+PLACES = _set("place location loc venue room site building station ward shop poi facility")
 
 
 def words(name: str) -> list[str]:

@@ -13,7 +13,7 @@ from tempomatch_loaders.formats.table import SKIPPED, Batch, Table
 from tempomatch_loaders.layout.vocabulary import END_WORDS, STARTS, TIME_WORDS, words
 from tempomatch_loaders.values.cells import digits_of, is_text, mostly, only, trimmed
 from tempomatch_loaders.values.coded_dates import compact_format
-from tempomatch_loaders.values.dates import holds_clocks
+from tempomatch_loaders.values.dates import CLOCK_ALONE, holds_clocks
 from tempomatch_loaders.values.marks import OPEN_END, marked
 from tempomatch_loaders.values.times import holds_dates
 
@@ -99,25 +99,23 @@ class _Columns:
                     at for at in dates if _side(names[at]) or (at == column - 1 and not names[at])
                 ]
             return None if (at := self._best(column, dates)) is None else (at, column)
-        clocks = [
-            at
-            for at in others
-            if (
-                at == column + 1
-                if names[at] in ("", SKIPPED)
-                else by_name and self._go_together(column, at, side)
-            )
-            and holds_clocks(self._table.sample[at])
-        ]
+        clocks = [at for at in others if self._is_clock_of(column, at, side, by_name)]
         if not (clocks and self._takes_clock and self._holds_days(column)):
             return None
         return None if (at := self._best(column, clocks)) is None else (column, at)
 
-    def _go_together(self, date: int, clock: int, side: str) -> bool:
-        names = self._table.names
+    def _is_clock_of(self, date: int, clock: int, side: str, by_name: bool) -> bool:
+        """Under a fitting name one clock suffices, so that the other cells are reported as bad."""
+        names, cells = self._table.names, self._table.sample[clock]
+        if names[clock] in ("", SKIPPED):
+            return clock == date + 1 and holds_clocks(cells)
+        if not (by_name and is_text(cells)):
+            return False
         own = set(words(names[clock]))
         is_fit = bool(own & _PLAIN) and own <= _PLAIN | set(words(names[date]))
-        return is_fit and (side == "start" or _side(names[clock]) == side)
+        if not is_fit or (side == "end" and _side(names[clock]) != side):
+            return False
+        return bool(pc.match_substring_regex(trimmed(cells), CLOCK_ALONE).true_count)
 
     def _best(self, column: int, others: list[int]) -> int | None:
         """The one whose name has the most in common with the column's, or else a neighbour."""

@@ -24,7 +24,7 @@ class Lengths:
 
     def parse(self, cells: pa.Array) -> pa.Array:
         coded = cells.dictionary_encode()
-        texts = [_text(cell) for cell in coded.dictionary.to_pylist()]
+        texts = [length_text(cell) for cell in coded.dictionary.to_pylist()]
         return pa.array(texts, pa.string()).take(coded.indices)
 
     def explain(self, cell: pa.Array) -> str:
@@ -32,7 +32,8 @@ class Lengths:
         return "is neither a whole number of slots above 0 nor a duration such as 90m or 1:30"
 
 
-def _text(cell: Any) -> str | None:
+def length_text(cell: Any) -> str | None:
+    """One length as an option would take it, or None if it is none."""
     try:
         return str(as_text_or_number(as_slot_count(_clock_length(cell) or cell)))
     except (ValueError, OverflowError):

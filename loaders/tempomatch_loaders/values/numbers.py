@@ -12,6 +12,7 @@ from tempomatch_loaders.formats.table import Table
 from tempomatch_loaders.values.cells import choose, extremes_of, is_number, only, trimmed, try_cast
 
 _GAPS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
+_TICKS = 2.0**63
 _READINGS = {".": "a decimal point", ",": "a decimal comma"}
 
 
@@ -29,9 +30,15 @@ NUMBER = f"{_pattern('.')}|{_pattern(',')}"
 
 
 class Numbers:
-    """Parses one column. The decimal mark is settled when the first cell needs it."""
+    """Parses one column. The decimal mark is settled when the first cell needs it.
 
-    def __init__(self, table: Table, column: int, options: FileOptions) -> None:
+    A number whose magnitude reaches `limit` cannot be read.
+    """
+
+    def __init__(
+        self, table: Table, column: int, options: FileOptions, limit: float = _TICKS
+    ) -> None:
+        self._limit = limit
         self._table, self._column = table, column
         self._mark: str | None = options.decimal
         self.notes: list[str] = []
@@ -40,16 +47,16 @@ class Numbers:
     def parse(self, cells: pa.Array) -> pa.Array:
         """The cells as int64 or float64."""
         if is_number(cells):
-            return _in_range(cells)
+            return _in_range(cells, self._limit)
         if pa.types.is_duration(cells.type):
             return seconds_of(cells)
         cells = cells.cast(pa.string())
         if (whole := try_cast(cells, pa.int64())) is not None:
             return whole
         self._mark = self._mark or self._settle(cells)
-        if self._mark == "." and (numbers := _plain_floats(cells)) is not None:
+        if self._mark == "." and (numbers := _plain_floats(cells, self._limit)) is not None:
             return numbers
-        return parse_numbers(cells, self._mark or ".")
+        return parse_numbers(cells, self._mark or ".", self._limit)
 
     def explain(self, cell: pa.Array) -> str:
         """Why a cell cannot be read."""
@@ -65,23 +72,26 @@ class Numbers:
         if not pc.match_substring_regex(cells, doubtful).true_count:
             return "." if pc.match_substring(cells, ".").true_count else None
         marks = {f"{name} ({setting(decimal=mark)})": mark for mark, name in _READINGS.items()}
-        readings = {name: partial(parse_numbers, mark=mark) for name, mark in marks.items()}
+        readings = {
+            name: partial(parse_numbers, mark=mark, limit=self._limit)
+            for name, mark in marks.items()
+        }
         mark = marks[choose(self._table, [self._column], readings)]
         if mark == ",":
             self.notes.append(f"Numbers in {self._table.label(self._column)} have decimal commas.")
         return mark
 
 
-def parse_numbers(cells: pa.Array, mark: str) -> pa.Array:
+def parse_numbers(cells: pa.Array, mark: str, limit: float = _TICKS) -> pa.Array:
     """Cells whose decimal mark is `mark`, as int64 where none has a fraction, or else float64."""
     cells = pc.replace_substring(trimmed(cells), "\N{MINUS SIGN}", "-")
     cells = only(cells, pc.match_substring_regex(cells, _pattern(mark)))
     cells = pc.replace_substring_regex(cells, rf"^\+|{_separators(mark)}", "")
     cells = pc.replace_substring(cells, ",", ".")
     # A cell that is out of range must not turn the others into floats, which would round them.
-    cells = only(cells, _in_range(numbers := cells.cast(pa.float64())).is_valid())
+    cells = only(cells, _in_range(numbers := cells.cast(pa.float64()), limit).is_valid())
     whole = try_cast(cells, pa.int64())
-    return _in_range(numbers) if whole is None else whole
+    return _in_range(numbers, limit) if whole is None else whole
 
 
 def seconds_of(durations: pa.Array) -> pa.Array:
@@ -92,15 +102,15 @@ def seconds_of(durations: pa.Array) -> pa.Array:
     return pc.divide(ticks, TICKS_PER_SECOND[durations.type.unit])
 
 
-def _plain_floats(texts: pa.Array) -> pa.Array | None:
+def _plain_floats(texts: pa.Array, limit: float) -> pa.Array | None:
     """The quick way, for cells that are all numbers, unless they may be meant as integers."""
     numbers = try_cast(texts, pa.float64())
-    if numbers is None or _in_range(numbers).null_count:
+    if numbers is None or _in_range(numbers, limit).null_count:
         return None
     return numbers if "." in texts[0].as_py() or not pc.floor(numbers).equals(numbers) else None
 
 
-def _in_range(numbers: pa.Array) -> pa.Array:
-    if pa.types.is_integer(numbers.type) or all(abs(end) < 2**63 for end in extremes_of(numbers)):
+def _in_range(numbers: pa.Array, limit: float) -> pa.Array:
+    if pa.types.is_integer(numbers.type) or all(abs(end) < limit for end in extremes_of(numbers)):
         return numbers
-    return only(numbers, pc.less(pc.abs(numbers), 2.0**63))
+    return only(numbers, pc.less(pc.abs(numbers), limit))

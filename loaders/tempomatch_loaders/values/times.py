@@ -201,7 +201,7 @@ def _is_calendar(cells: pa.Array) -> bool:
 
 def _spellings(cells: pa.Array) -> list[Spelling]:
     """The spellings that the cells could have. Several are left only if they differ in order."""
-    if not mostly(cells, r"\d.{4,}\d"):
+    if not mostly(cells, r"\d.{3,}\d"):
         return [ISO] if len(cells) and cells.null_count == len(cells) else []
     if (len(cells) and strict_iso(cells[:500]) is not None) or mostly(cells, ISO.pattern):
         return [ISO]

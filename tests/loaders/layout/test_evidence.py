@@ -112,3 +112,8 @@ def test_a_name_in_the_layout_is_a_weight_only_with_the_option(load):
 )
 def test_ids_may_run_in_order_or_be_called_numbers(load, content):
     assert rows(load(content))[0] == (1, 7, 5)
+
+
+def test_a_label_does_not_stand_in_for_a_missing_source(load):
+    with pytest.raises(InputError, match="no column to read as source"):
+        load(table("Target,Type,Id,Year", "v word running year"))

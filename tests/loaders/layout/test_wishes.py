@@ -129,3 +129,9 @@ def test_a_load_takes_a_table_without_times_as_wishes_but_no_single_row(tmp_path
     path = saved(tmp_path, "mentor,mentee,time\na,b,2\na,c,\n")
     with pytest.raises(InputError, match="line 3"), open_tidy(path, Options()):
         pytest.fail("chunks were offered")
+
+
+@pytest.mark.parametrize("weight", ["1e30", "1e-30", str(2**70), "-1,5e300"])
+def test_a_weight_may_be_any_finite_number(load, weight):
+    tidy = load(f"a;b;t;w\nx;y;1;2\nx;y;2;{weight}\n", weight="w")
+    assert tidy.frame["weight"].tolist() == [2, float(weight.replace(",", "."))]

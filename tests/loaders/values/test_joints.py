@@ -85,3 +85,9 @@ def test_the_start_of_a_calendars_export_is_not_its_reminder(load):
     )
     content = f"{header}\na,b,3/13/24,21:30,3/14/24,01:00,3/12/24,09:00\n"
     assert rows(load(content, whole_slots=True)) == [("a", "b", START, END)]
+
+
+def test_bad_clocks_are_reported_and_never_leave_the_date_alone(load):
+    content = "u,v,Start Date,Start Time\n1,2,3/13/24,21:30\n" + "1,2,3/13/24,tbd\n" * 2
+    with pytest.raises(InputError, match=r"the time '3/13/24 .*--skip-bad-rows"):
+        load(content)
