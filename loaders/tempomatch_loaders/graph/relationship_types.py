@@ -28,7 +28,9 @@ def size_and_record(transaction: Transaction, name: str) -> tuple[int, Record]:
     if row["loaded"]:
         require_known_format(f"The relationship type {name!r}", row["loaded"])
     # A record outlives its relationships, and says nothing about any that take their place.
-    return row["relationships"], (row["relationships"] and row["loaded"]) or {}
+    # While a first load has only locked the node, it records nothing yet.
+    is_recorded = row["relationships"] and "key" in (row["loaded"] or ())
+    return row["relationships"], row["loaded"] if is_recorded else {}
 
 
 def extremes(

@@ -33,8 +33,6 @@ from tempomatch_core.options import (
     WindowOptions,
 )
 from tempomatch_core.options.connection import ConnectionOptions
-from tempomatch_core.time.clock import Clock
-from tempomatch_core.time.window import Window
 from tempomatch_loaders.formats.opening import Data
 from tempomatch_loaders.graph.load import Loaded
 
@@ -104,12 +102,7 @@ class Database:
     def read(self, **options: Unpack[keywords.GraphRead]) -> Stream:
         """Read a window once, for any function that takes a stream."""
         parsed = Options.parse(options, *groups.GRAPH_READ)
-        stream = self._source.read(parsed)
-        if (
-            stream.timeless is not None
-        ):  # Wishes have no time to cut by, until a job gives them one.
-            return stream
-        return Window.of(Clock.of(stream.kind, stream.magnitude, parsed), parsed).cut(stream)
+        return self._source.window(parsed)
 
     @showing(groups.GRAPH_MATCH)
     def match(self, **options: Unpack[keywords.GraphMatch]) -> Result:

@@ -13,7 +13,7 @@ from tempomatch.store.rows import Haul, Rows
 from tempomatch.store.streams import Origin, stream_of_haul
 from tempomatch.store.transaction import Record, Transaction
 from tempomatch.store.vertices import GraphStream
-from tempomatch_core.errors import InputError, named
+from tempomatch_core.errors import FrontEnd, InputError, front_end, named
 from tempomatch_core.model.stream import VertexRule, in_one_place
 from tempomatch_core.options import FileOptions, Options
 from tempomatch_core.options.tagged import tagged
@@ -33,10 +33,12 @@ def read_calendar(
     table, title = getattr(options, name), f"The query of {named(name)}"
     if isinstance(table, str):
         if len(table.split()) == 1:
-            raise InputError(f"{named(name)} is neither a query nor a file that exists: {table}")
+            has_files = front_end() in (FrontEnd.PYTHON, FrontEnd.COMMAND_LINE)
+            other = "a file that exists" if has_files else "a list of maps"
+            raise InputError(f"{named(name)} is neither a query nor {other}: {table}")
         needs = ("vertex", "start", "end")
         query = Query.planned(transaction, title, table, needs, options.parameters)
-    elif isinstance(table, list) and has_nodes(table):
+    elif has_nodes(table):
         needs = ("id" if "id" in table[0] else "vertex", "start", "end")
         query = _of_maps(transaction, name, table, needs)
     else:
@@ -70,7 +72,7 @@ def read_kept_maps(
     transaction: Transaction, origin: Origin, options: Options
 ) -> GraphStream | None:
     """The pairings of `keep`, if they are maps whose ends are nodes."""
-    if not isinstance(options.keep, list) or not has_nodes(options.keep):
+    if not has_nodes(options.keep):
         return None
     query = _of_maps(transaction, "keep", options.keep, ("source", "target", "start"))
     carried = {role: role for role in ("weight", "request") if role in query.columns}
@@ -81,10 +83,10 @@ def read_kept_maps(
 
 def read_vertex_rules(
     transaction: Transaction, stream: GraphStream, options: Options
-) -> tuple[VertexRule, ...] | None:
+) -> tuple[VertexRule, ...]:
     """The rules that the nodes of a stream's vertices have as properties."""
     if not (given := options.given(*RULE_PROPERTIES)):
-        return None
+        return ()
     elements = vertices.elements_of(transaction, stream)
     names = [getattr(options, option) for option in given]
     found: dict[str, list[list[str] | None]] = {}
@@ -106,9 +108,25 @@ def read_vertex_rules(
     return vertex_rules_of(frame, f"The properties {', '.join(names)}")
 
 
-def _of_maps(
-    transaction: Transaction, name: str, table: list[Any], needs: tuple[str, ...]
-) -> Query:
+def read_rule_maps(
+    transaction: Transaction, stream: GraphStream, options: Options
+) -> tuple[VertexRule, ...]:
+    """The rules of `vertex_rules`, if they are maps whose vertices are nodes."""
+    table: Any = options.vertex_rules
+    if not has_nodes(table):
+        return ()
+    elements = vertices.elements_of(transaction, stream)
+    names = dict(zip(elements, stream.vertices.tolist(), strict=True))
+
+    def cell(value: Any) -> Any:
+        element = getattr(value, "element_id", None)
+        return value if element is None else names.get(element, element)
+
+    maps = [{key: cell(value) for key, value in row.items()} for row in table]
+    return vertex_rules_of(pd.DataFrame(maps, dtype=object), named("vertex_rules"))
+
+
+def _of_maps(transaction: Transaction, name: str, table: Any, needs: tuple[str, ...]) -> Query:
     try:
         maps: list[Record] = tagged(table)
     except ValueError as error:

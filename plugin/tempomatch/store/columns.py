@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from tempomatch_core.arrays import Array, Mask
-from tempomatch_core.options.values import as_number, as_slot_count, as_text_or_number
+from tempomatch_core.options.values import as_number
 from tempomatch_core.time.kinds import TimeKind
 from tempomatch_cypher.statements import Cypher, listed, statement
 from tempomatch_loaders.graph.times import kind_of, to_ticks, type_name
 from tempomatch_loaders.tidy import ticks_of
+from tempomatch_loaders.values.lengths import length_text
 
 CARRIED = ("weight", "request", "length")
 _DAY = r"\d{4}-\d\d-\d\d"
@@ -69,13 +70,6 @@ def parsed(role: str, values: list[Any]) -> Array:
         return np.array([texts[one] for one in values], dtype=object)
     requests = (as_number(one) if isinstance(one, float) else one for one in values)
     return np.array([None if one == "" else one for one in requests], dtype=object)
-
-
-def length_text(value: Any) -> str | None:
-    try:
-        return str(as_text_or_number(as_slot_count(value)))
-    except ValueError:
-        return None
 
 
 def by_kind(values: list[float | str], value_type: str) -> Iterator[tuple[TimeKind, Array, Mask]]:

@@ -1,7 +1,7 @@
 """Read the rows that the user's own query returns, or that the user passes as maps."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Self
@@ -13,6 +13,7 @@ from tempomatch_core.errors import DatabaseError, InputError, named
 from tempomatch_core.options.tagged import NODE, untagged
 from tempomatch_cypher.statements import Cypher, any_label, escape, listed, statement
 from tempomatch_cypher.transaction import DisconnectedError, Node, TransientError
+from tempomatch_loaders.graph.unfinished import unfinished_notes
 
 _NO_COLUMN = "tempomatch: no column"
 _VERTICES = ("source", "target", "vertex", "id")
@@ -76,6 +77,11 @@ class Query:
         )
         text = statement("read/maps", columns=listed(columns))
         return cls(transaction, title, text, {"rows": [*map(_sent, maps)]}, names)
+
+    def incomplete_types(self) -> list[str]:
+        """Notes on the types that it seems to name, and whose load has not come to its end."""
+        rows = self.transaction.run(statement("catalog/unfinished"), {"query": str(self.text)})
+        return [note for row in rows for note in unfinished_notes(row["loaded"])]
 
     def require_known_names(self, *, properties: bool) -> None:
         """Refuse a label or a type that the database never had, and perhaps such a property."""
@@ -158,9 +164,11 @@ def _sent(row: Record) -> Record:
     return values | {"nodes": nodes}
 
 
-def has_nodes(maps: Iterable[Mapping[str, Any]]) -> bool:
-    """Whether some of the user's maps have a node as a value."""
-    return any(hasattr(value, "element_id") for row in maps for value in row.values())
+def has_nodes(table: Any) -> bool:
+    """Whether a table is a list of maps with a node among their values, and so needs a graph."""
+    return isinstance(table, list) and any(
+        hasattr(value, "element_id") for row in table for value in row.values()
+    )
 
 
 def _is_node(value: Any) -> bool:

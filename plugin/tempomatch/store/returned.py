@@ -49,7 +49,7 @@ def read_query(
     has_times = any(group["timeType"] != "NULL" for group in groups)
     if not groups or (columns.wishes and columns.time in query.columns and not has_times):
         query.require_known_names(properties=True)
-    haul = Haul(notes=[*_remarks(query, ends, columns)])
+    haul = Haul(notes=[*query.incomplete_types(), *_remarks(query, ends, columns)])
     for role, name in _all_null(groups, columns, options).items():
         haul.notes.append(f"{query.title} has no value in its column {name!r}, which is left out.")
         carried = {other: one for other, one in columns.carried.items() if other != role}

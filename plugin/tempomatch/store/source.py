@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from tempomatch.store import beside, vertices
 from tempomatch.store.columns import CARRIED
 from tempomatch.store.plans import with_plan
@@ -16,8 +18,12 @@ from tempomatch.store.transaction import Graph, Transaction, Within
 from tempomatch.store.turns import claiming
 from tempomatch.store.vertices import GraphStream
 from tempomatch_core.errors import InputError, named
+from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import Options
+from tempomatch_core.time.clock import Clock
+from tempomatch_core.time.window import Window
 from tempomatch_cypher.transaction import TransientError, fetch
+from tempomatch_loaders.graph.times import as_parameter
 
 _CARRIED = [f"{role}_property" for role in CARRIED]
 
@@ -35,6 +41,15 @@ class GraphSource:
     def read(self, options: Options) -> GraphStream:
         """At least the rows that touch the options' window. It creates nothing."""
         return fetch(self.graph, partial(self._read, options))
+
+    def window(self, options: Options) -> Stream:
+        """Exactly the rows of the options' window, and the wishes, which are in every window."""
+        stream = self.read(options)
+        window = Window.of(Clock.of(stream.kind, stream.magnitude, options), options)
+        if stream.timeless is not None and window.start is not None:
+            time = np.where(stream.timeless, as_parameter(window.start), stream.time)
+            stream = replace(stream, time=time)
+        return window.cut(stream)
 
     @contextmanager
     def reading_to_write(self, options: Options) -> Iterator[tuple[GraphStream, Graph]]:
@@ -71,10 +86,9 @@ class GraphSource:
         }
         sides = replace(origin, bipartite=stream.is_target is not None)
         tables["kept"] = beside.read_kept_maps(transaction, sides, options)
-        tables["vertex_rules"] = rules = beside.read_vertex_rules(transaction, stream, options)
-        stream = replace(
-            stream, beside=replace(stream.beside, **tables), node_rules=len(rules or ())
-        )
+        rules = beside.read_vertex_rules(transaction, stream, options)
+        tables["vertex_rules"] = rules + beside.read_rule_maps(transaction, stream, options) or None
+        stream = replace(stream, beside=replace(stream.beside, **tables), node_rules=len(rules))
         if stream.element_ids is None:
             stream = _with_ids_checked(transaction, stream, options)
         return stream if options.keep_run is None else with_plan(transaction, stream, options)
