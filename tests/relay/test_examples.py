@@ -26,6 +26,9 @@ ANSWERS = {
     "11-session-length": [(1, 17), (2, 8), (3, 1), (4, 0)],
     "12-most-contested": [("Ada", "Ben", april(2), 3)],
     "13-double-bookings": [(0,)],
+    "14-visits": [("Ada", "Flo", april(3))],
+    "15-weekly-rota": [(april(1), 3), (april(8), 6), (april(15), 9)],
+    "16-collected-rows": [(8, 40)],
 }
 
 
