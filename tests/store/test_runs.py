@@ -11,12 +11,13 @@ import tempomatch as tm
 from tempomatch.procedures.match import match
 from tempomatch.procedures.write import write_result
 from tempomatch.solvers.search import Monitor
-from tempomatch.store import pairings
+from tempomatch.store import pairings, stages, staging, turns
 from tempomatch.store.bolt import Bolt
+from tempomatch.store.runs import drop_run, list_runs
 from tempomatch.store.source import GraphSource
 from tempomatch.store.transaction import Within
 from tempomatch_core.options import Options
-from tests.support.graphs import Watched, contacts, cypher, link, snapshot, value
+from tests.support.graphs import LosingAnswers, Watched, contacts, cypher, link, snapshot, value
 
 JOB = {"relationship_type": "LINK", "algorithm": "greedy", "write": "run"}
 PAIRINGS = "MATCH ()-[m:MATCHED {run: 'run'}]->() RETURN count(m)"
@@ -202,8 +203,12 @@ def test_a_killed_write_leaves_the_old_run_whole(db):
     assert snapshot(db.driver) == before
 
 
-@pytest.mark.parametrize("in_procedure", [False, True])
-def test_writers_of_one_run_at_once_leave_one_whole_run(db, in_procedure):
+@pytest.mark.parametrize(
+    ("in_procedure", "has_plugin"), [(False, True), (True, True), (False, False)]
+)
+def test_writers_of_one_run_at_once_leave_one_whole_run(db, monkeypatch, in_procedure, has_plugin):
+    if not has_plugin:
+        monkeypatch.setattr(turns, "LOCK", "tempomatch.not.installed")
     for number in range(3):
         rows = contacts(seed=number)
         rows[["source", "target"]] += 100 * number
@@ -227,6 +232,50 @@ def test_writers_of_one_run_at_once_leave_one_whole_run(db, in_procedure):
             list(pool.map(write, range(3)))
         assert db.runs()["size"].tolist() == [value(db.driver, PAIRINGS)]
         db.verify(run="run")
+    assert value(db.driver, "MATCH (n:TempomatchClaim) RETURN count(n)") == 0
+
+
+@pytest.mark.parametrize("has_plugin", [True, False])
+def test_a_write_waits_for_no_node_outside_the_run(db, monkeypatch, has_plugin):
+    if not has_plugin:
+        monkeypatch.setattr(turns, "LOCK", "tempomatch.not.installed")
+    cypher(db.driver, "CREATE (:Account)")
+    link(db.driver, 1)
+    db.match(**JOB | {"write": "other"}, gamma=1)
+    with ThreadPoolExecutor(1) as pool, db.driver.session() as session:
+        with session.begin_transaction() as update:
+            update.run("MATCH (n) WHERE NOT n:Person SET n.balance = 1").consume()
+            assert pool.submit(db.match, **JOB, gamma=1).result(timeout=60).size == 1
+            pool.submit(db.drop_run, "run").result(timeout=60)
+        assert value(db.driver, "MATCH (n:Account) RETURN n.balance") == 1
+
+
+@pytest.mark.parametrize("stage", [False, True])
+def test_a_commit_whose_answer_is_lost_doubles_nothing(db, monkeypatch, stage):
+    link(db.driver, *range(6))
+    db.match(**JOB, gamma=3)
+    monkeypatch.setattr(staging, "MOST_AT_ONCE", 0)
+    monkeypatch.setattr(stages, "BATCH", 4)
+    graph, result = LosingAnswers(db.driver), db.match(relationship_type="LINK", gamma=1)
+    written = write_result(graph, result, Options.parse(JOB | {"stage": stage}))
+    assert (written.created, written.deleted) == (6, 2)
+    assert value(db.driver, "MATCH ()-[m:MATCHED]->() RETURN count(m)") == 6
+    assert drop_run(graph, "run")[1] == 6
+    assert graph.lost >= 3
+    assert value(db.driver, "MATCH (n) RETURN count(n)") == 2
+
+
+def test_the_options_of_a_run_repeat_it_with_its_type_and_its_tables(db):
+    link(db.driver, 1, 2, 3)
+    busy = pd.DataFrame({"id": ["a"], "start": 2, "end": 3})
+    first = db.match(**JOB, gamma=1, busy=busy, write_relationship_type="PAIRED")
+    (run,) = list_runs(Bolt(db.driver), tables=True)
+    assert db.match(**run.options(), write="run").pairings.equals(first.pairings)
+    assert cypher(db.driver, "MATCH ()-[m:PAIRED]->() RETURN m.slot ORDER BY m.slot") == [
+        (1,),
+        (3,),
+    ]
+    assert [len(db.pairings("run", vertex=who)) for who in ("b", "c")] == [2, 0]
 
 
 def test_a_reader_gets_the_new_run_whole_if_it_is_replaced_under_it(db):

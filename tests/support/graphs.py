@@ -1,9 +1,13 @@
 """Small graphs for the tests of the store, and plain Cypher to look at them."""
 
+from contextlib import contextmanager
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
 
 from tempomatch.store.bolt import Bolt
+from tempomatch_cypher.transaction import LostConnectionError
 
 
 def cypher(driver, text, **parameters):
@@ -62,6 +66,45 @@ class _WatchedTransaction:
     def __exit__(self, *exception):
         return self.context.__exit__(*exception)
 
+    def unknown_names(self, statement, parameters=None):
+        return self.transaction.unknown_names(statement, parameters)
+
     def run(self, statement, parameters=None):
         self.before(statement, parameters)
         return self.transaction.run(statement, parameters)
+
+
+class LosingAnswers:
+    """A real database, whose every other commit takes effect and is then reported as lost."""
+
+    owns_transactions = True
+
+    def __init__(self, driver):
+        self.bolt, self.lost = Bolt(driver), 0
+        self._loses = cycle([True, False])
+
+    @contextmanager
+    def begin(self, *, write=False):
+        with self.bolt.begin(write=write) as transaction:
+            yield transaction
+        if write and next(self._loses):
+            self.lost += 1
+            raise LostConnectionError("The connection broke during a commit.")
+
+
+def people(driver, names, **properties):
+    """A Person for each name, which is its `id`. Each keyword maps names to values."""
+    rows = [{"id": one} | {key: of.get(one) for key, of in properties.items()} for one in names]
+    cypher(driver, "UNWIND $rows AS row CREATE (n:Person) SET n = row", rows=rows)
+
+
+def relate(driver, type, *rows):
+    """A relationship for each row of two ids and a Cypher map, between nodes that are there."""
+    create = "MATCH (a {{id: {!r}}}), (b {{id: {!r}}}) CREATE (a)-[:{} {}]->(b)"
+    parts = (create.format(one, other, type, values) for one, other, values in rows)
+    cypher(driver, " ".join(f"CALL () {{ {part} }}" for part in parts))
+
+
+def listed(frame, *columns):
+    """Some columns of a frame, as tuples."""
+    return list(frame[["source", "target", *columns]].itertuples(index=False, name=None))

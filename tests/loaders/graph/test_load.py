@@ -10,8 +10,18 @@ import pytest
 import tempomatch as tm
 from tempomatch.procedures.load import load
 from tempomatch_core.options import Options
+from tempomatch_cypher.transaction import refusal
 from tempomatch_loaders.graph import load as loader
-from tests.support.graphs import Watched, contacts, cypher, link, snapshot, value
+from tests.support.graphs import (
+    LosingAnswers,
+    Watched,
+    contacts,
+    cypher,
+    link,
+    listed,
+    snapshot,
+    value,
+)
 
 ROWS = contacts(vertices=4, times=6)
 STORED = "MATCH (a:Entity)-[r:LINK]->(b:Entity) RETURN a.id, b.id, r.time"
@@ -123,7 +133,14 @@ tm.connect().load(sys.argv[1])
 def test_a_killed_load_is_completed_by_running_it_again(db, tmp_path):
     ROWS.to_csv(file := tmp_path / "rows.csv", index=False)
     assert subprocess.run([sys.executable, "-c", KILLED_LOADER, file], check=False).returncode == -9
-    assert db.load(file).created == 300 - 2 * 70
+    incomplete = "LINK is incomplete: a load of rows.csv was stopped"
+    other = db.load(ROWS.head(1)).created
+    assert incomplete in db.match(relationship_type="LINK", gamma=1, algorithm="greedy").notes[0]
+    query = "MATCH (source)-[r:LINK]->(target) RETURN source, target, r.time AS time"
+    assert incomplete in db.read(query=query).notes[0]
+    assert incomplete in db.inspect()["notes"][0][0]
+    assert db.load(file).created == 300 - 2 * 70 - other
+    assert db.read(relationship_type="LINK").notes == ()
     assert_holds(db, ROWS)
 
 
@@ -193,3 +210,76 @@ def test_positions_are_loaded_as_the_links_within_a_radius(db):
     )
     db.load(places, radius=2)
     assert sorted(cypher(db.driver, STORED)) == [(1, 2, 0), (1, 2, 1)]
+
+
+def test_a_batch_whose_answer_is_lost_is_neither_doubled_nor_miscounted(db):
+    graph = LosingAnswers(db.driver)
+    assert load(lambda: graph, ROWS, Options()).created == 300
+    assert graph.lost >= 5
+    assert_holds(db, ROWS)
+
+
+def test_a_key_with_a_plain_index_is_used_as_it_is_unless_two_nodes_share_it(db):
+    cypher(db.driver, "CREATE INDEX FOR (n:Entity) ON n.id")
+    assert "may create a node twice" in db.load(ROWS).notes[-1]
+    assert_holds(db, ROWS)
+    cypher(db.driver, "CREATE (:Entity {id: 1})")
+    with pytest.raises(tm.DatabaseError, match="2 Entity nodes have 1"):
+        db.load(ROWS)
+
+
+def test_a_user_who_may_not_change_the_schema_loads_with_what_is_there(db):
+    def forbid(text, _):  # The Community edition has no roles.
+        if text.startswith(("CREATE CONSTRAINT", "CREATE RANGE INDEX")):
+            raise refusal(
+                "Neo.ClientError.Security.Forbidden", "Schema operations are not allowed."
+            )
+
+    def notes(rows):
+        return " ".join(load(lambda: Watched(db.driver, forbid), rows, Options()).notes)
+
+    first = notes(ROWS.head(50))
+    assert all(lack in first for lack in ("node twice", "must run alone", "every window scans"))
+    cypher(db.driver, "CREATE CONSTRAINT FOR (n:Entity) REQUIRE n.id IS UNIQUE")
+    assert "constraint" not in notes(ROWS)
+    assert_holds(db, ROWS)
+
+
+def test_weights_requests_and_lengths_are_loaded_once_and_used_as_loaded(db):
+    rows = pd.DataFrame({"source": "b", "target": ["a", "c", "c"], "time": "2024-03-01T09:00"})
+    rows = rows.assign(w=[1.5, 2, 3], ask=["x", None, "y"], takes=["90m", "1d", "30m"])
+    columns = {"weight": "w", "request": "ask", "length": "takes"}
+    assert [db.load(rows, **columns, weight_property="worth").created for _ in "12"] == [3, 0]
+    stored = "MATCH ()-[r {worth: 1.5}]->() RETURN r.request, r.length = duration('PT90M')"
+    assert cypher(db.driver, stored) == [("x", True)]
+    result = db.match(relationship_type="LINK")
+    pd.testing.assert_frame_equal(result.pairings, tm.match(rows, **columns).pairings)
+    assert "Each weight is the property 'worth' of LINK, as loaded." in result.notes
+    assert db.read(relationship_type="LINK", weight="count").weight is None
+    with pytest.raises(tm.InputError, match="LINK was loaded with weight"):
+        db.load(rows[["source", "target", "time"]])
+
+
+def test_the_two_sides_of_bipartite_rows_stay_apart(db):
+    rows = pd.DataFrame({"source": [1, 2], "target": [1, 2], "time": 0})
+    done = [db.load(rows, bipartite=True, label="User,Film") for _ in "12"]
+    assert [(one.created, one.loops) for one in done] == [(2, 0), (0, 0)]
+    result = db.match(relationship_type="LINK", gamma=1, write="run")
+    assert listed(result.pairings) == listed(db.pairings("run")) == [(1, 1), (2, 2)]
+    assert value(db.driver, "RETURN COUNT { (:User)-[:MATCHED]->(:Film) }") == 2
+    db.verify(run="run")
+
+
+def test_wishes_are_loaded_without_a_time_and_may_be_joined_by_timed_rows(db):
+    wishes = pd.DataFrame({"source": ["b", "b"], "target": ["a", "a"]})
+    assert [db.load(wishes.head(count)).created for count in (1, 2, 2)] == [1, 1, 0]
+    db.load(pd.DataFrame({"source": ["c"], "target": "d", "time": 1}))
+    result = db.match(relationship_type="LINK", gamma=1, start=0, end=5)
+    assert sorted(listed(result.pairings)) == [("b", "a"), ("b", "a"), ("c", "d")]
+
+
+def test_visits_are_loaded_from_persons_to_places_and_read_as_visits(db):
+    rows = pd.DataFrame({"id": [1, 2, 3], "room": ["1", "1", "x"], "start": 0, "end": 2})
+    assert [db.load(rows, place="room", label="Person").created for _ in "12"] == [3, 0]
+    assert value(db.driver, "RETURN COUNT { (:Person)-[:LINK]->(:Place {id: '1'}) }") == 2
+    assert listed(db.gamma_edges(relationship_type="LINK", gamma=2)) == [(1, 2)]
