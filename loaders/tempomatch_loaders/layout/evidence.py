@@ -111,7 +111,11 @@ class Evidence:
         time = reading["time"]
         numbers = self._numbers(time)
         if is_anonymous(self._table.names[time]):
-            return len(numbers) < _SEVERAL or not (self.is_running(time) or self._weighs(time))
+            is_short = len(numbers) < _SEVERAL
+            if self.is_running(time) and (self._table.headed or not is_short):
+                return False
+            # The values of a matrix are more often weights, so there a few rows suffice.
+            return (is_short and not self._table.roles) or not (len(numbers) and self._weighs(time))
         if not len(numbers) or self.is_running(time):
             return not len(numbers)
         if not (is_paired or time > reading["target"] or self._overlap(reading) >= 0.3):

@@ -38,6 +38,8 @@ def time_column(table: Table, options: FileOptions, taken: Collection[int] = ())
             columns = starts or columns
         if len(columns) > 1:
             raise _unclear(table, options, columns[:4])
+        if columns and (cycle := _cycle(table, columns[0], free)) is not None:
+            raise _unclear(table, options, [cycle, *columns])
         if columns:
             return columns[0]
     return None
@@ -71,6 +73,20 @@ def period_columns(table: Table, options: FileOptions, free: Sequence[int]) -> l
             if holds_clocks(cells) or holds_dates(cells, plain):
                 return found
     return []
+
+
+def _cycle(table: Table, time: int, free: dict[int, list[str]]) -> int | None:
+    """The week, month or year with which a day's number starts again, if no date can be made."""
+    longer = {
+        parts[0]: at for at, parts in free.items() if parts in (["week"], ["month"], ["year"])
+    }
+    if free[time] != ["day"] or {"year", "month"} <= longer.keys():
+        return None
+    days = table.sample[time].to_pylist()
+    for at in longer.values():
+        if len(set(zip(days, table.sample[at].to_pylist(), strict=True))) > len(set(days)):
+            return at
+    return None
 
 
 def _timed(table: Table, options: FileOptions, columns: list[int]) -> list[int]:

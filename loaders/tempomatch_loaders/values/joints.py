@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import partial
 from itertools import takewhile
 
@@ -12,16 +13,16 @@ from tempomatch_core.options.files import FileOptions
 from tempomatch_loaders.formats.table import SKIPPED, Batch, Table
 from tempomatch_loaders.layout.vocabulary import END_WORDS, STARTS, TIME_WORDS, words
 from tempomatch_loaders.values.cells import digits_of, is_text, mostly, only, trimmed
+from tempomatch_loaders.values.clocks import DAY_NUMBER, AsClock, as_day, as_hour, clock_spelling
 from tempomatch_loaders.values.coded_dates import compact_format
 from tempomatch_loaders.values.dates import CLOCK_ALONE, holds_clocks
 from tempomatch_loaders.values.marks import OPEN_END, marked
 from tempomatch_loaders.values.times import holds_dates
 
-_MIDNIGHT = r"[T ]0?0:00(:00(\.0+)?)?$"
-_DIGITS = r"^([01]\d|2[0-4])([0-5]\d){1,2}$"
 _UNITS = ("year", "month", "day", "hour", "minute", "second")
 _ENDS = END_WORDS | {"to", "bis", "departure", "checkout", "out"}
 _PLAIN = TIME_WORDS | STARTS | _ENDS | {"of", "clock", "hour", "local", "utc", "von"}
+_CLOCK_PART = r"[T ]\d\d?:\d\d.*$"
 _NEAR = 30
 
 
@@ -45,12 +46,14 @@ def joints_of(table: Table, time: int, end: int | None, options: FileOptions) ->
     is_whole = options.time is not None and end is None and not _side(table.names[time])
     start = columns.pair(time, "start", taken={end}, by_name=not is_whole)
     joints = [_of_clock(table, time, start)] if start else []
-    if end is not None:
-        taken = {time, *(start or ())}
-        if pair := columns.pair(end, "end", taken=taken, by_name=True):
-            joints.append(_of_clock(table, end, pair))
-        elif start and (_is_clock(ends := table.sample[end]) or mostly(ends, _DIGITS)):
-            joints.append(_of_clock(table, end, (start[0], end), borrows_date=True))
+    if end is None:
+        return joints or columns.with_hour(time)
+    if pair := columns.pair(end, "end", taken={time, *(start or ())}, by_name=True):
+        joints.append(_of_clock(table, end, pair))
+    elif start and clock_spelling(table.sample[end]):
+        joints.append(_of_clock(table, end, (start[0], end), borrows_date=True))
+    elif holds_clocks(table.sample[end]) and mostly(table.sample[time], rf"\d{_CLOCK_PART}"):
+        joints.append(_of_clock(table, end, (time, end), borrows_date=True))
     return joints
 
 
@@ -74,7 +77,7 @@ class _Columns:
     """Finds the date that goes with a clock, and the clock that goes with a date."""
 
     def __init__(self, table: Table, options: FileOptions, near: int) -> None:
-        self._table = table
+        self._table, self._resolution = table, getattr(options, "resolution", None)
         self._plain = options.model_copy(update={"time_format": None})
         self._takes_clock = any(
             code in (options.time_format or "%H") for code in ("%H", "%I", "%X")
@@ -92,8 +95,12 @@ class _Columns:
             for at in self._near
             if at != column and at not in taken and _side(names[at]) in ("", side)
         ]
-        if _is_clock(self._table.sample[column]):
-            dates = [at for at in others if self._holds_days(at)]
+        # A number is a clock only under a plain name, and beside a column called a date.
+        is_written = holds_clocks(cells := self._table.sample[column])
+        dates = [at for at in others if is_written or "date" in words(names[at])]
+        is_plain = set(words(names[column])) <= {"time"} | STARTS | _ENDS
+        if is_written or (dates and is_plain and clock_spelling(cells)):
+            dates = [at for at in dates if self._holds_days(at)]
             if side == "end" and len(taken) > 1:
                 dates = [
                     at for at in dates if _side(names[at]) or (at == column - 1 and not names[at])
@@ -103,6 +110,16 @@ class _Columns:
         if not (clocks and self._takes_clock and self._holds_days(column)):
             return None
         return None if (at := self._best(column, clocks)) is None else (column, at)
+
+    def with_hour(self, date: int) -> list[Joint]:
+        """A date and a column called hour, if the job's slots are shorter than a day."""
+        table, step = self._table, self._resolution
+        if not isinstance(step, timedelta) or step >= timedelta(days=1):
+            return []
+        hours = [at for at in self._near if words(table.names[at]) in (["hour"], ["hr"])]
+        if len(hours) != 1 or not (self._takes_clock and self._holds_days(date)):
+            return []
+        return [_of_clock(table, date, (date, hours[0]), as_clock=as_hour)]
 
     def _is_clock_of(self, date: int, clock: int, side: str, by_name: bool) -> bool:
         """Under a fitting name one clock suffices, so that the other cells are reported as bad."""
@@ -128,18 +145,11 @@ class _Columns:
 
     def _holds_days(self, column: int) -> bool:
         cells = self._table.sample[column]
+        if "date" in words(self._table.names[column]) and mostly(digits_of(cells), DAY_NUMBER):
+            return True
         if not (holds_dates(cells, self._plain) or compact_format(cells) == "%Y%m%d"):
             return False
-        return not mostly(_day(cells[:500]), r"\d:\d\d")
-
-
-def _is_clock(cells: pa.Array) -> bool:
-    """Without a colon, it takes a zero in front to tell 0930 from a number."""
-    if not is_text(cells) or holds_clocks(cells):
-        return is_text(cells)
-    texts = trimmed(cells[:500])
-    is_padded = pc.starts_with(texts, "0").true_count
-    return bool(is_padded) and not pc.match_substring_regex(texts, _DIGITS).false_count
+        return not mostly(as_day(cells[:500]), r"\d:\d\d")
 
 
 def _side(name: str) -> str:
@@ -150,26 +160,31 @@ def _side(name: str) -> str:
 
 
 def _of_clock(
-    table: Table, column: int, pair: tuple[int, int], *, borrows_date: bool = False
+    table: Table,
+    column: int,
+    pair: tuple[int, int],
+    *,
+    borrows_date: bool = False,
+    as_clock: AsClock | None = None,
 ) -> Joint:
     note = f"The date in {table.label(pair[0])} goes with the clock in {table.label(pair[1])}"
     note += ", where 00:00 is the end of that day." if borrows_date else "."
-    return Joint(column, pair, partial(_with_clock, borrows_date=borrows_date), note, borrows_date)
+    as_clock = as_clock or clock_spelling(table.sample[pair[1]]) or trimmed
+    join = partial(_with_clock, as_clock=as_clock, borrows_date=borrows_date)
+    return Joint(column, pair, join, note, borrows_date)
 
 
-def _day(cells: pa.Array) -> pa.Array:
-    """Dates as text, without the midnight that a frame gives them."""
-    return pc.replace_substring_regex(digits_of(cells), _MIDNIGHT, "")
-
-
-def _with_clock(date: pa.Array, clock: pa.Array, *, borrows_date: bool) -> pa.Array:
+def _with_clock(
+    date: pa.Array, clock: pa.Array, *, as_clock: AsClock, borrows_date: bool
+) -> pa.Array:
     """Null where the time is left out, and text that cannot be read where half of it is."""
     lacks_clock = marked(clock, OPEN_END)
-    clock = pc.if_else(lacks_clock, "(no clock)", trimmed(clock))
+    day, clock = as_day(date), pc.if_else(lacks_clock, "(no clock)", as_clock(clock))
     if borrows_date:
+        day = pc.replace_substring_regex(day, _CLOCK_PART, "")
         midnight = r"(?i)^(0?0:00(:00(\.0+)?)?|12(:00){0,2} ?am)$"
         clock = pc.replace_substring_regex(clock, midnight, "24:00")
-    both = pc.binary_join_element_wise(_day(date).fill_null(""), clock, " ")
+    both = pc.binary_join_element_wise(day.fill_null(""), clock, " ")
     return only(both, ~(lacks_clock & (borrows_date or marked(date, OPEN_END))))
 
 

@@ -117,3 +117,17 @@ def test_ids_may_run_in_order_or_be_called_numbers(load, content):
 def test_a_label_does_not_stand_in_for_a_missing_source(load):
     with pytest.raises(InputError, match="no column to read as source"):
         load(table("Target,Type,Id,Year", "v word running year"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '"","ego","alter"\n"1",1,3\n"2",1,7\n"3",2,1\n',
+        "u,v,month,day\na,b,3,9\nb,c,4,9\n",
+        "%%MatrixMarket matrix coordinate real general\n3 3 2\n2 1 0.5\n3 1 0.25\n",
+    ],
+    ids=["R's row names", "the day of a month", "a matrix of shares"],
+)
+def test_even_a_few_rows_can_show_that_a_column_is_no_time(load, content):
+    with pytest.raises(InputError, match=r"--time|--columns"):
+        load(content)

@@ -91,3 +91,32 @@ def test_bad_clocks_are_reported_and_never_leave_the_date_alone(load):
     content = "u,v,Start Date,Start Time\n1,2,3/13/24,21:30\n" + "1,2,3/13/24,tbd\n" * 2
     with pytest.raises(InputError, match=r"the time '3/13/24 .*--skip-bad-rows"):
         load(content)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("date,time", "20240313,93000"),
+        ("date,time", "2024-03-13,930"),
+        ("date,time", "45364,0.395833"),
+        ("date,time", "45364,09:30"),
+    ],
+)
+def test_a_date_and_a_clock_may_be_written_as_numbers(load, header, cells):
+    assert rows(load(f"u,v,{header}\n1,2,{cells}\n")) == [(1, 2, START.replace(hour=9))]
+
+
+@pytest.mark.parametrize("time", [7, 34_290, 1_700_000_000, 12.5])
+def test_a_time_that_is_no_clock_stays_a_number_beside_a_date(load, time):
+    assert rows(load(f"u,v,date,time\n1,2,2024-03-13,{time}\n")) == [(1, 2, time)]
+
+
+def test_an_hour_goes_with_its_date_where_slots_are_shorter_than_a_day(load):
+    content = "u,v,date,hour\n1,2,2024-03-14,1\n"
+    assert rows(load(content, resolution="1h")) == [(1, 2, END)]
+    assert load(content, resolution="1d").kind is TimeKind.DATE
+
+
+def test_an_end_that_is_only_a_clock_has_the_date_of_its_start(load):
+    tidy = load("u,v,start,end\n1,2,2024-03-13 21:30,22:30\n", end_time="end")
+    assert rows(tidy) == [(1, 2, START, START.replace(hour=22))]
