@@ -60,8 +60,10 @@ def untagged(value: Any, node: Callable[[str], Any] = str) -> Any:
     if not _is_tag(value):
         return {name: untagged(inner, node) for name, inner in value.items()}
     (tag,) = value
+    if tag == NODE:
+        return node(str(value[tag]))
     try:
-        return _READERS.get(tag, node)(value[tag])
+        return _READERS[tag](value[tag])
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError):
         raise ValueError(f"must have ISO text after {tag}, with no months in a duration") from None
 

@@ -256,7 +256,7 @@ def test_weights_requests_and_lengths_are_loaded_once_and_used_as_loaded(db):
     pd.testing.assert_frame_equal(result.pairings, tm.match(rows, **columns).pairings)
     assert "Each weight is the property 'worth' of LINK, as loaded." in result.notes
     assert db.read(relationship_type="LINK", weight="count").weight is None
-    with pytest.raises(tm.InputError, match="LINK was loaded with weight"):
+    with pytest.raises(tm.InputError, match="LINK was loaded with --weight"):
         db.load(rows[["source", "target", "time"]])
 
 
