@@ -34,10 +34,10 @@ def _is_like(body: list[list[str]], width: int, spaced: bool) -> bool:
         return False
     if spaced:  # which pandas writes only when it is told to
         return True
-    comes_back = bool({0, 1} & {*columns[0], *columns[1]})
     in_order = any(
         all(one <= other for one, other in pairwise([at, *own]))
         for at, own in enumerate(columns)
         if at != 1
     )
-    return comes_back and (in_order or width == 2) and 0 in {*columns[0], *columns[1]}
+    # A longer row is even less likely to count up by chance.
+    return 0 in {*columns[0], *columns[1]} and (width == 2 or (width == 3 and in_order))

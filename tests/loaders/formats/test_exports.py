@@ -90,3 +90,10 @@ def test_the_size_line_of_a_matrix_is_no_edge(load, size, times):
 def test_a_matrix_without_times_is_refused(load, rest, cause):
     with pytest.raises(InputError, match=cause):
         load(f"%%MatrixMarket matrix {rest}")
+
+
+def test_four_numbered_columns_are_a_header_even_above_rows_that_are_numbered_too(load):
+    assert rows(load("0,1,2,3\n0,1,6,6\n1,2,4,9\n", columns="-,source,target,time")) == [
+        (1, 6, 6),
+        (2, 4, 9),
+    ]
