@@ -47,7 +47,7 @@ def _matching_stats(call: Call, *groups: type[OptionSet]) -> Iterator[Batch]:
     figures = result.summary() | {
         "measures": {key_of(name): value for name, value in result.measures.items()},
         "run": result.run,
-        "relationships_written": result.size,
+        "relationships_written": result.relationships_written,
         "relationships_deleted": result.relationships_deleted,
     }
     configuration = call.configuration(options, result.parameters)
