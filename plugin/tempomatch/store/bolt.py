@@ -6,10 +6,13 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from functools import partial
 from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
 
 import neo4j
+import pytz
 from neo4j.exceptions import (
     AuthError,
     DriverError,
@@ -20,6 +23,7 @@ from neo4j.exceptions import (
 )
 
 from tempomatch.store.transaction import Record, Transaction
+from tempomatch.store.zones import neo4j_zone
 from tempomatch_core.errors import DatabaseError, InputError, named
 from tempomatch_cypher.transaction import (
     DisconnectedError,
@@ -179,7 +183,7 @@ class _BoltTransaction:
         self, statement: str, parameters: Mapping[str, Any] | None
     ) -> Iterator[neo4j.Result]:
         with self.bolt._explaining():
-            yield self.transaction.run(statement, _without_nodes(parameters or {}))
+            yield self.transaction.run(statement, _sendable(parameters or {}))
 
 
 def _reopened(connect: Callable[[], Bolt], bookmarks: tuple[str, ...]) -> Bolt:
@@ -193,11 +197,17 @@ def _begin(session: neo4j.Session) -> neo4j.Transaction:
         raise ServiceUnavailable(str(unresolved)) from None
 
 
-def _without_nodes(value: Any) -> Any:
+def _sendable(value: Any) -> Any:
     if isinstance(value, Mapping):
-        return {key: _without_nodes(inner) for key, inner in value.items()}
+        return {key: _sendable(inner) for key, inner in value.items()}
     if isinstance(value, list) and not set(map(type, value)) <= {int, float, str}:
-        return [_without_nodes(inner) for inner in value]
+        return [_sendable(inner) for inner in value]
+    if isinstance(value, datetime) and isinstance(value.tzinfo, ZoneInfo):
+        # The driver hands a ZoneInfo a date-time class of its own, which can crash Python.
+        try:
+            return value.astimezone(pytz.timezone(neo4j_zone(value.tzinfo.key)))
+        except pytz.UnknownTimeZoneError:
+            return value.astimezone(UTC)
     return value.element_id if isinstance(value, Node) else value
 
 
