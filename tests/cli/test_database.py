@@ -1,8 +1,11 @@
 """The main job from the command line: load, match, write back, verify, drop."""
 
+import re
+
 import pandas as pd
 import pytest
 
+import tempomatch as tm
 from tempomatch.api import progress
 from tests.support import neo4j
 from tests.support.cli import run
@@ -121,3 +124,24 @@ def test_a_mistake_is_one_message_and_writes_nothing(db, file, arguments, messag
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert message in outcome.err
     assert snapshot(db.driver) == before
+
+
+def test_an_answer_whose_write_fails_is_still_printed_saved_and_carried(db, tmp_path):
+    rows = pd.DataFrame({"source": ["a", "c"], "target": ["b", "d"], "time": 1})
+    db.load(rows)
+    db.driver.execute_query("CREATE CONSTRAINT FOR ()-[m:MATCHED]-() REQUIRE m.run IS UNIQUE")
+    job = ("match", "--type", "LINK", "--gamma", 1, "--write", "run")
+    outcome = run(*job, "--output", tmp_path / "saved.csv")
+    assert (outcome.code, "2 (optimal)" in outcome.out) == (3, True)
+    assert len(pd.read_csv(tmp_path / "saved.csv")) == 2
+    with pytest.raises(tm.DatabaseError) as raised:
+        db.match(relationship_type="LINK", gamma=1, write="run")
+    assert (raised.value.result.size, raised.value.result.run) == (2, None)
+
+
+def test_a_run_is_handed_out_to_one_vertex_as_a_calendar(db, tmp_path):
+    db.load(pd.DataFrame({"source": ["a", "c"], "target": ["b", "d"], "time": "2024-06-03"}))
+    db.match(relationship_type="LINK", gamma=1, write="run")
+    outcome = run("runs", "show", "run", "--vertex", "d", "--output", tmp_path / "d.ics")
+    assert outcome.out.endswith("c       d       2024-06-03  2024-06-04  19877\n")
+    assert re.findall("SUMMARY:(.*)", (tmp_path / "d.ics").read_text()) == ["c with d"]

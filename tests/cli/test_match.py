@@ -9,6 +9,7 @@ import sys
 import pandas as pd
 import pytest
 
+from tempomatch.cli.app import main
 from tests.support.cli import run
 from tests.support.problems import hard_triples
 
@@ -102,3 +103,30 @@ def test_a_terminal_shows_the_search_and_ctrl_c_keeps_its_best(tmp_path):
     assert process.returncode == 0
     assert summary["size"] >= max(map(int, sizes))
     assert summary["seconds"]["solve"] < 120
+
+
+def test_a_terminal_gets_a_small_answers_pairings_and_a_pipe_does_not(calls, capsys, monkeypatch):
+    assert "source" not in run("match", calls, "--gamma", 2).out
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    with pytest.raises(SystemExit):
+        main(["match", str(calls), "--gamma", "2"])
+    table = capsys.readouterr().out.partition("\n\n")[2]
+    assert (
+        table == "source  target  start  end\nann     bo      1      3\nbo      cy      3      5\n"
+    )
+
+
+def test_a_vertex_keeps_its_own_pairings_on_the_screen_and_in_the_file(calls, tmp_path):
+    outcome = run("match", calls, "--gamma", 2, "--vertex", "cy", "-o", tmp_path / "cy.csv")
+    assert outcome.out.endswith("bo      cy      3      5\n")
+    assert "ann" not in outcome.out
+    assert (tmp_path / "cy.csv").read_text() == "source,target,start,end,slot\nbo,cy,3,5,3\n"
+
+
+def test_why_not_gives_the_reasons_and_users_text_does_not_steer_the_terminal(tmp_path):
+    rows = pd.DataFrame({"source": "ann", "target": ["bo", "cy\x1b[2J"], "time": 1})
+    rows.to_parquet(path := tmp_path / "rows.parquet")
+    command = ("match", path, "--gamma", 1, "--algorithm", "greedy", "--why-not")
+    assert "cy\\x1b[2J  1           For the one candidate, ann is" in run(*command).out
+    why = run(*command, "--json").json["why_not"]
+    assert ([row["candidates"] for row in why["unpaired"]], why["unmet"]) == ([1], [])

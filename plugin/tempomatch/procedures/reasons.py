@@ -20,7 +20,7 @@ _FULL = {
     "max_per_pair": "the pair has met as often as it may",
     "pair": "the pair is already together",
     "max_per_vertex": "{} at the most pairings allowed",
-    "max_at_once": "all places are taken",
+    "max_at_once": "the room is full",
 }
 
 
@@ -129,7 +129,7 @@ class _Reasons:
         )
         who = ""
         if "{}" in _FULL[rule]:
-            who = f"{first_few(names[full], 'or')} is"
+            who = f"{first_few(names[full], ' or ')} is"
         pairings = self._pairings.subset(blocking[blocking != NOTHING])
         if not len(pairings):
             return f"{who} allowed no pairing{option}" if who else f"no pairing is allowed{option}"
@@ -139,4 +139,4 @@ class _Reasons:
         pairs = dict.fromkeys(
             f"{one} with {other}" for one, other in zip(names[source], names[target], strict=True)
         )
-        return f"{_FULL[rule].format(who)}{option}: {first_few(pairs)}"
+        return f"{_FULL[rule].format(who)}{option}: {first_few(pairs, ', ')}"

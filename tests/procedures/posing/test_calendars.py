@@ -50,6 +50,10 @@ def test_the_resolution_is_no_finer_than_a_minute():
     assert (result.parameters["resolution"], starts(result)) == ("1m", ["2024-03-11 09:30:00"])
 
 
+def test_a_note_warns_that_a_bare_length_counts_seconds():
+    assert "A slot is one second" in said(tm.match(WISH, availability=morning(), gamma=3600))
+
+
 def test_a_wish_is_met_once_and_a_second_row_is_a_second_wish():
     free = everyone(["zoe", "al"], 5)
     assert tm.match(WISH, availability=free, gamma=1).size == 1

@@ -20,6 +20,7 @@ from tempomatch_core.options import ModelOptions
 from tempomatch_core.options.values import format_duration
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.grid import Grid
+from tempomatch_core.time.kinds import TimeKind
 from tempomatch_core.time.window import Window
 
 
@@ -51,6 +52,15 @@ def gridded(stream: Stream, options: ModelOptions, step: timedelta | None) -> tu
         notes.append(
             f"The resolution is {format_duration(step)}, to suit the times and lengths "
             f"({named('resolution')} says otherwise)."
+        )
+    elif (
+        options.resolution is None
+        and stream.kind in (TimeKind.LOCAL, TimeKind.ZONED)
+        and uses_whole_slots(stream, options)
+    ):
+        notes.append(
+            "A slot is one second, and a length that is a bare number counts slots. "
+            f"Write durations such as 30m, or give a {named('resolution')}."
         )
     grid = Grid.of(clock, options)
     return replace(stream, notes=(*notes, *zone_note(stream, grid, options))), grid

@@ -16,6 +16,7 @@ from tempomatch.procedures.posing.vertices import (
     with_vertices,
 )
 from tempomatch.procedures.source import Source, stream_of, table_of
+from tempomatch.store.query import has_nodes
 from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.stream import Stream, VertexRule, rows_of
 from tempomatch_core.options import FileOptions, Options
@@ -59,7 +60,7 @@ def completed(stream: Stream, options: Options) -> Stream:
             f"{named('keep_run')} names a run in the graph that is read, and this job reads a file "
             f"or a frame. Save the run's pairings, and give them as {named('keep')}."
         )
-    if options.vertex_rules is not None:
+    if options.vertex_rules is not None and not has_nodes(options.vertex_rules):
         frame = read_table(table_of("vertex_rules", options))
         read["vertex_rules"] = (
             *(stream.beside.vertex_rules or ()),

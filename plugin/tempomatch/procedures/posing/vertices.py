@@ -71,12 +71,12 @@ def id_text(vertex: Any) -> str:
     return str(as_number(vertex) if isinstance(vertex, float) else vertex)
 
 
-def first_few(names: Iterable[Any], word: str = "and") -> str:
+def first_few(names: Iterable[Any], last: str = " and ") -> str:
     """Such as "a, b, c and 7 more"."""
     listed = [str(name) for name in names]
     if len(listed) > _FIRST_FEW + 1:
         listed[_FIRST_FEW:] = [f"{len(listed) - _FIRST_FEW:,} more"]
-    return f" {word} ".join([", ".join(listed[:-1]), listed[-1]] if len(listed) > 1 else listed)
+    return last.join([", ".join(listed[:-1]), listed[-1]] if len(listed) > 1 else listed)
 
 
 def _joined(ours: Array, theirs: Array) -> Array:
