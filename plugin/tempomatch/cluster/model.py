@@ -10,12 +10,12 @@ from math import ceil, floor
 import numpy as np
 
 from tempomatch.cluster.plan import Span
+from tempomatch.cluster.survey import Reader
 from tempomatch_core.arrays import Array
 from tempomatch_core.model.links import Links
 from tempomatch_core.model.problem import Problem
 from tempomatch_core.model.resources import resources
 from tempomatch_core.model.rules import ENDLESS
-from tempomatch_core.model.stream import Stream
 from tempomatch_core.time.grid import Grid
 from tempomatch_core.time.window import Window
 
@@ -27,7 +27,8 @@ class Posed:
     """The candidates that lie in some slots. Their vertices index `ids`, which all are linked.
 
     `longest_run` is known only if there is no candidate. `whole` has the slots that each pair's
-    intervals cover whole, where the timed edges are more than those.
+    intervals cover whole, where the timed edges are more than those. `read` is the moment, by
+    `perf_counter`, at which the rows were at hand.
     """
 
     ids: Array
@@ -35,6 +36,7 @@ class Posed:
     counts: Counter[str]
     longest_run: int
     whole: Links | None
+    read: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,14 +50,14 @@ class Model:
     longest
         The most slots that a candidate lasts.
     pose
-        Finds the candidates of a stream that lie in one span, and counts its rows in another.
+        Reads rows, finds their candidates that lie in one span, and counts what is in another.
     """
 
     grid: Grid
     window: Window
     like: Problem
     longest: int
-    pose: Callable[[Stream, Span, Span], Posed]
+    pose: Callable[[Reader, Span, Span], Posed]
 
     @cached_property
     def reach(self) -> int:

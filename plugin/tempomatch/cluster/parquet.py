@@ -16,7 +16,7 @@ from tempomatch.cluster.workers import Workers
 from tempomatch_core.arrays import Array, Int32, Mask
 from tempomatch_core.errors import InputError
 from tempomatch_core.model.stream import Stream, magnitude_of, rows_of
-from tempomatch_core.options import Options, WindowOptions
+from tempomatch_core.options import Options
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.window import Window
 from tempomatch_loaders.formats.opening import renamed
@@ -63,9 +63,7 @@ def survey_of_parquet(
     reader = _reader(dataset)
     lists_vertices = reader.bipartite or options.vertex_rules is not None
     listed = ("length", "timeless", *(_ENDS if lists_vertices else ()))
-    groups, magnitude = [group for group, _ in dataset.row_groups()], 0.0
-    if options.vertex_rules is None:  # A note says which of their ids the whole data lacks.
-        groups, magnitude = _worth_reading(dataset, options)
+    groups, magnitude = _worth_reading(dataset, options)
     every = ceil(sum(group.rows for group in groups) / SAMPLE_ROWS) or 1
     shares = groupby(groups, key=lambda group: group.first // _ROWS_PER_TASK)
     tasks = [partial(_scan, dataset, list(share), every, listed) for _, share in shares]
@@ -108,11 +106,13 @@ def _reader(dataset: Dataset, *, wishes: bool = True) -> RowReader:
     return edge_reader(renamed(dataset.table(), options.columns), options, wishes=wishes)
 
 
-def _worth_reading(dataset: Dataset, options: WindowOptions) -> tuple[list[RowGroup], float]:
+def _worth_reading(dataset: Dataset, options: Options) -> tuple[list[RowGroup], float]:
     """The row groups that statistics do not put outside the window, and the magnitude they show."""
     listed = list(dataset.row_groups())
     groups = [group for group, _ in listed]
     if not (options.given("start", "end") and groups and dataset.is_uniform):
+        return groups, 0
+    if options.vertex_rules is not None:  # A note says which of their ids the whole data lacks.
         return groups, 0
     try:
         reader = _reader(dataset, wishes=False)
@@ -184,7 +184,9 @@ def _read(
     lent = sum(len(part["time"]) for part in parts)
     for part, ticks in _parts(reader, dataset, groups):
         parts.append(_where(part, touching(window, ticks["time"], ticks.get("end"))))
-    stream = stream_of(reader.tidy(parts))
+    tidy = reader.tidy(parts)
+    parts.clear()
+    stream = stream_of(tidy)
     return stream if everyone is None else numbered(rows_of(stream, np.arange(lent, len(stream))))
 
 

@@ -74,10 +74,8 @@ class Task:
     def _solve(
         self, starts: Span, own: Span, narrowed: Callable[[Problem, Array], Problem]
     ) -> Outcome:
-        began, stream = perf_counter(), self.reader()
-        read = perf_counter()
-        posed = self.model.pose(stream, self.model.needs(starts), own)
-        del stream
+        began = perf_counter()
+        posed = self.model.pose(self.reader, self.model.needs(starts), own)
         posed = replace(posed, problem=narrowed(starts.of(posed.problem), posed.ids))
         problem, built = posed.problem, perf_counter()
         search = Search(self.options, Monitor(stop=stop_of(self.job)))
@@ -99,7 +97,7 @@ class Task:
             posed.longest_run,
             float(weights.max(initial=0)),
             float(np.abs(weights).sum()),
-            {"read": read - began, "build": built - read, "solve": search.elapsed},
+            {"read": posed.read - began, "build": built - posed.read, "solve": search.elapsed},
         )
 
 

@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import replace
 from datetime import timedelta
 from functools import partial
+from time import perf_counter
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,11 +13,12 @@ from tempomatch.cluster.model import Model, Posed, with_vertices_of
 from tempomatch.cluster.plan import Span
 from tempomatch.cluster.survey import Reader, Survey, numbered
 from tempomatch.cluster.workers import Workers
-from tempomatch.procedures.instance import build
-from tempomatch.procedures.posing.slots import gridded
+from tempomatch.procedures.instance import build, with_candidates
+from tempomatch.procedures.posing.slots import gridded, slotted
 from tempomatch.procedures.posing.times import coarsest, lengths_of, uses_whole_slots
-from tempomatch_core.arrays import Int64, Mask
+from tempomatch_core.arrays import Int32, Int64, Mask
 from tempomatch_core.model.candidates import longest_run
+from tempomatch_core.model.links import Links
 from tempomatch_core.model.problem import Problem
 from tempomatch_core.model.stream import Stream, rows_of
 from tempomatch_core.options import ModelOptions, Options
@@ -23,6 +26,8 @@ from tempomatch_core.options.rules import TABLES
 from tempomatch_core.time.clock import Clock
 from tempomatch_core.time.grid import Grid
 from tempomatch_core.time.window import Window
+
+_Pairs = TypeVar("_Pairs", Problem, Links)
 
 
 def model_of(survey: Survey, options: Options, workers: Workers) -> tuple[Model, tuple[str, ...]]:
@@ -45,6 +50,7 @@ def model_of(survey: Survey, options: Options, workers: Workers) -> tuple[Model,
 
 
 def without_rows(stream: Stream) -> Stream:
+    """The vertices, the kinds of column and the tables of a stream."""
     return rows_of(stream, np.zeros(0, dtype=np.int64))
 
 
@@ -70,35 +76,39 @@ def _pose(
     options: ModelOptions,
     grid: Grid,
     window: Window,
-    stream: Stream,
+    reader: Reader,
     slots: Span,
     own: Span,
 ) -> Posed:
-    stream = window.cut(_as_part_of(outline, stream))
+    stream, read = window.cut(_as_part_of(outline, reader())), perf_counter()
     if stream.end is not None:  # Once they are cut, they no longer show which is the first.
         stream = rows_of(stream, np.argsort(stream.time, kind="stable"))
     first = grid.slots(stream.time)
     last = first if stream.end is None else grid.last_slots(stream.time, stream.end)
     is_loop = stream.source == stream.target
     loops = np.count_nonzero(is_loop & own.holds(first)) if stream.visited is None else 0
-    covered = _slots_in(own, first, last, ~is_loop)
+    touched = _slots_in(own, first, last, ~is_loop)
     stream = _within(slots, stream, grid, first, last)
-    del first, last
-    instance = build(stream, options)
-    edges, linked = instance.edges, instance.edges.linked()
-    distinct = int(np.count_nonzero(own.holds(edges.slot)))
-    repeats = 0 if uses_whole_slots(stream, options) else covered - distinct
-    number, whole = np.cumsum(linked, dtype=np.int32) - 1, instance.whole
-    if whole is not None:
-        whole = replace(whole, source=number[whole.source], target=number[whole.target])
-    problem: Problem = with_vertices_of(instance.problem, np.flatnonzero(linked))
+    del first, last, is_loop
+    part = slotted(stream, options)
+    stream = without_rows(stream)  # Their memory is better spent on the candidates.
+    part = replace(part, stream=stream)
+    instance, linked = with_candidates(part, options), part.edges.linked()
+    distinct = int(np.count_nonzero(own.holds(part.edges.slot)))
+    repeats = 0 if uses_whole_slots(stream, options) else touched - distinct
+    number = np.cumsum(linked, dtype=np.int32) - 1
     return Posed(
         stream.vertices[linked],
-        replace(problem, source=number[problem.source], target=number[problem.target]),
+        _renumbered(with_vertices_of(instance.problem, np.flatnonzero(linked)), number),
         Counter(timed_edges=distinct, loops=int(loops), repeats=repeats),
-        0 if len(problem) else longest_run(edges),
-        whole,
+        0 if len(instance.problem) else longest_run(part.edges),
+        None if part.whole is None else _renumbered(part.whole, number),
+        read,
     )
+
+
+def _renumbered(pairs: _Pairs, number: Int32) -> _Pairs:
+    return replace(pairs, source=number[pairs.source], target=number[pairs.target])
 
 
 def _as_part_of(outline: Stream, part: Stream) -> Stream:
