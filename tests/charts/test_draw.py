@@ -169,6 +169,35 @@ def test_a_bad_request_is_explained(small, arguments, options, message):
         tm.plot(small, *arguments, **options)
 
 
+def test_a_search_and_a_sweep_with_weights_show_the_weight():
+    frame = pd.DataFrame({"source": "a", "target": [*"bc"], "time": 1, "worth": [0.25, 0.5]})
+    result = tm.match(frame, gamma=1, weight="worth", algorithm="milp")
+    chart = tm.plot(result, "search")
+    assert "1 pairing of weight 0.5, optimal" in notes_of(chart)
+    assert {"total weight", "weight bound"} <= set(texts_of(chart))
+    assert (rows(chart, "end")[0]["total_weight"], rows(chart, "end")[0]["weight_bound"]) == (
+        0.5,
+        0.5,
+    )
+    assert [bar["weight"] for bar in rows(tm.plot(result, "busy"), "rows")] == [0.5, 0.5, 0]
+    cells = tm.sweep(frame, gamma=[1, 2], weight="worth", algorithm="greedy")
+    assert [cell["label"] for cell in rows(tm.plot(cells), "cells")] == ["0.5", "0"]
+    with pytest.raises(tm.InputError, match="no line-graph chart of a matching with weights"):
+        tm.plot(result, "line-graph")
+
+
+def test_the_stream_follows_own_lengths_and_pairings_that_point_backwards():
+    frame = pd.DataFrame({"source": "b", "target": "a", "start": [0, 5], "end": [3, 7]})
+    offers = frame.assign(length=[3, 2], request="once")
+    result = tm.match(
+        offers, end_time="end", length="length", request="request", algorithm="greedy"
+    )
+    (pairing,) = result.pairings.itertuples()
+    assert pairing.source == "b"
+    used = sorted(arc["x"][0] for arc in rows(tm.plot(result), "used"))
+    assert used == list(range(pairing.start, pairing.end))
+
+
 def test_what_cannot_be_plotted_is_refused(small):
     with pytest.raises(tm.InputError, match="Cannot plot a str"):
         tm.plot("contacts.csv")

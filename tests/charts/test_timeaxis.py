@@ -26,6 +26,34 @@ def test_the_hour_that_a_clock_change_repeats_is_drawn_twice():
     assert "2024-10-27 (UTC+02:00)" in texts_of(chart)
 
 
+def test_nights_can_be_skipped_and_the_stops_lead_back_to_the_times():
+    times = pd.to_datetime([f"2024-03-{day} {hour}:00" for day in (11, 12) for hour in (9, 13)])
+    frame = pd.DataFrame({"source": "a", "target": "b", "time": times})
+    result = tm.match(frame, gamma="1h", resolution="1h", algorithm="greedy")
+    chart = tm.plot(result, "schedule", skip_gaps=True)
+    (night,) = chart.spec["datasets"]["gaps"]
+    assert night["skipped from"] == "Mon 11 Mar 2024, 14:00"
+    assert night["to"] == "Tue 12 Mar 2024, 09:00"
+    assert night["x2"] - night["x"] < 1
+    assert {"Mon 11 Mar", "Tue 12 Mar"} <= set(texts_of(chart))
+    stops = {time: place for place, time in chart.spec["usermeta"]["stops"]}
+    starts = sorted({bar["x"] for bar in chart.spec["datasets"]["bars"]})
+    assert starts == pytest.approx([stops[time.isoformat()] for time in times], abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("last", "labels"),
+    [("2024-03-20", {"04 Mar"}), ("2024-11-01", {"Jun 2024"}), ("2031-01-01", {"2028"})],
+)
+def test_a_longer_axis_has_coarser_labels(last, labels):
+    assert labels <= set(texts_of(schedule([date(2024, 1, 1), date.fromisoformat(last)])))
+
+
+def test_elapsed_seconds_are_shown_in_days():
+    texts = texts_of(schedule([0, 99 * 86_400], resolution="1d"))
+    assert {"time (days)", "40"} <= set(texts)
+
+
 def test_dates_are_shown_as_days():
     texts = texts_of(schedule([date(1969, 3, day) for day in (2, 3, 4)]))
     assert {"03 Mar", "1969-03-02 to 1969-03-04"} <= set(texts)

@@ -15,6 +15,16 @@ from tempomatch_core.options.serve import ServeOptions
 
 TOKEN = "a-token-for-the-tests"
 SMALL = "source,target,time\nAda,Bo,10\nAda,Bo,11\nBo,Cy,11\nAda,Cy,12\nAda,Cy,13\nAda,Cy,14\n"
+WISHES = 'mentor,student,priority\nAda,"Bo, Jr.",3\nAda,Cy,2\nDee,Cy,1\nDee,Eli,5\n'
+# Eli is never free when Dee is, and the others' wishes all fit in one way only.
+CALENDAR = """name,start,end
+Ada,2024-03-11 09:00,2024-03-11 11:00
+"Bo, Jr.",2024-03-11 09:00,2024-03-11 10:00
+Cy,2024-03-11 10:00,2024-03-11 11:00
+Cy,2024-03-12 09:00,2024-03-12 10:00
+Dee,2024-03-12 09:00,2024-03-12 10:00
+Eli,2024-03-12 14:00,2024-03-12 15:00
+"""
 _OFF_THE_NETWORK = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -53,6 +63,16 @@ def upload(client, content=SMALL, name="edges.csv"):
 
 def call(client, procedure, status=200, **body):
     return answer(client.post(f"/api/{procedure}", params={"wait": 120}, json=body), status)
+
+
+def wishes(client, **more):
+    """The fields of a job on WISHES and CALENDAR. Its answer has three pairings that weigh 6."""
+    files = {"upload": upload(client, WISHES), "availability": upload(client, CALENDAR, "free.csv")}
+    return files | {"weight": "priority", "gamma": "1h"} | more
+
+
+def rows_of(client, job, table="rows", **query):
+    return answer(client.get(f"/api/jobs/{job['id']}/{table}", params=query))["rows"]
 
 
 def hard_csv():

@@ -1,8 +1,11 @@
+import io
+
+import pandas as pd
 import pytest
 
 from tempomatch.web.cypher_call import cypher_call
 from tempomatch_core.options import Options
-from tests.support.web import answer, call
+from tests.support.web import CALENDAR, WISHES, answer, call, rows_of, upload
 
 NAME = "../a/b?c=1&`d` é"
 NOON = 1_709_294_400_000
@@ -50,6 +53,49 @@ def test_runs_are_listed_newest_first_filtered_and_compared(graph_client):
     overlap = answer(client.get("/api/runs/comparison?run=whole&other=early"))
     assert overlap == {"inBoth": 1, "onlyInRun": 1, "onlyInOther": 0}
     assert "No pairing" in client.get("/api/runs/charts/busy?run=none").text
+
+
+def test_wishes_are_loaded_matched_with_an_uploaded_calendar_and_kept(graph_client, driver):
+    client, run = graph_client, {"run": "week"}
+    loading = {"upload": upload(client, WISHES), "relationshipType": "WANTS", "weight": "priority"}
+    assert [call(client, "load", **loading)["summary"]["created"] for _ in range(2)] == [4, 0]
+    fields = {"relationshipType": "WANTS", "availability": upload(client, CALENDAR), "gamma": "1h"}
+    job = call(client, "match", **fields, maxAtOnce=1, **run)
+    assert (job["size"], job["totalWeight"]) == (3, 6)
+
+    (row,) = answer(client.get("/api/runs"))["rows"]
+    assert (row["totalWeight"], row["maxAtOnce"]) == (6, 1)
+    for query in ({}, {"vertex": "Bo, Jr."}, {"by": "vertex", "offset": 2}):
+        stored = answer(client.get("/api/runs/pairings", params=run | query))["rows"]
+        assert stored == rows_of(client, job, **query)
+    assert client.get("/api/runs/pairings", params=run | {"format": "ics"}).text.count("UID") == 3
+    chart = answer(client.get("/api/runs/charts/schedule", params=run))
+    assert chart["usermeta"]["notes"][0].startswith("3 pairings of weight 6, optimal")
+    assert call(client, "match", **fields, keepRun="week")["summary"]["kept"] == 3
+
+    assert "maxAtOnce: 1" in job["cypher"]
+    free = pd.read_csv(io.StringIO(CALENDAR), parse_dates=["start", "end"])
+    maps = free.rename(columns={"name": "id"}).to_dict("records")
+    records = driver.execute_query(job["cypher"], availability=maps).records
+    assert sorted(record["weight"] for record in records) == [1, 2, 3]
+
+
+def test_a_stored_bipartite_run_keeps_its_two_kinds_apart(graph_client):
+    id = upload(graph_client, "user,movie,time\n1,1,0\n2,1,1\n")
+    call(graph_client, "load", upload=id, relationshipType="SAW", bipartite=True)
+    call(graph_client, "match", relationshipType="SAW", gamma=1, run="films")
+    bars = answer(graph_client.get("/api/runs/charts/schedule?run=films"))["datasets"]["bars"]
+    assert sorted(bar["vertex"] for bar in bars) == ["1 (source)", "1 (target)", "1 (target)", "2"]
+
+
+def test_a_job_whose_write_fails_keeps_its_answer(graph_client):
+    fields = {"relationshipType": "CALLED", "gamma": 2, "writeRelationshipType": "CALLED"}
+    refusal = call(graph_client, "match", 400, **fields, run="a")
+    job = answer(graph_client.get(f"/api/jobs/{refusal['job']}"))
+    assert (job["state"], job["error"], job["size"]) == ("failed", refusal["error"], 2)
+    assert len(rows_of(graph_client, job)) == 2
+    written = graph_client.post(f"/api/jobs/{job['id']}/write", json={"run": "a"})
+    assert answer(written)["relationshipsWritten"] == 2
 
 
 @pytest.mark.parametrize("name", ['a"b\\', "a\\u0022) RETURN 1 //", "line\nbreak é"])

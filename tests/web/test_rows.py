@@ -1,8 +1,13 @@
+import io
+from datetime import datetime
+
 import pytest
+from icalendar import Calendar
+from openpyxl import load_workbook
 
 from tempomatch_core.options.charts import KINDS
 from tests.support.data import data_file
-from tests.support.web import answer, call, upload
+from tests.support.web import answer, call, rows_of, upload, wishes
 
 MARCH_2 = 1_709_337_600_000
 DAY = 86_400_000
@@ -46,6 +51,51 @@ def test_start_and_end_count_in_the_unit_of_the_data(client):
     assert [row["start"] for row in page["rows"]] == [1, 2]
 
 
+def test_an_empty_page_does_not_point_to_itself(client):
+    page = answer(client.get(rows_path(client, range(5)), params={"limit": 0}))
+    assert page == {"rows": [], "total": 5, "offset": 0, "nextOffset": None}
+
+
+def test_rows_charts_and_files_follow_the_chosen_vertices(client):
+    job = call(client, "match", **wishes(client))
+    path, chosen = f"/api/jobs/{job['id']}", {"vertex": ["Bo, Jr.", "Dee"]}
+    assert [row["target"] for row in rows_of(client, job, **chosen)] == ["Bo, Jr.", "Cy"]
+    bars = answer(client.get(f"{path}/charts/schedule", params=chosen))["datasets"]["bars"]
+    assert {bar["vertex"] for bar in bars} == {"Bo, Jr.", "Dee"}
+
+    calendar = client.get(f"{path}/rows", params=chosen | {"format": "ics"})
+    assert calendar.headers["content-type"].startswith("text/calendar")
+    events = Calendar.from_ical(calendar.content).walk("VEVENT")
+    assert [event["summary"] for event in events] == ["Ada with Bo, Jr.", "Dee with Cy"]
+    book = client.get(f"{path}/rows", params={"vertex": "Dee", "format": "xlsx"}).content
+    _, row = load_workbook(io.BytesIO(book)).active.values
+    assert row[:3] == ("Dee", "Cy", datetime(2024, 3, 12, 9))
+
+    assert rows_of(client, job, vertex="Eli") == []
+    assert "Did you mean 'Dee'" in answer(client.get(f"{path}/rows?vertex=Deee"), 400)["error"]
+    found = rows_of(client, job, "vertices", search="E")
+    assert found == [{"vertex": "Eli", "pairings": 0}, {"vertex": "Dee", "pairings": 1}]
+
+
+def test_by_vertex_each_pairing_comes_for_both_ends_and_two_kinds_stay_apart(client):
+    id = upload(client, "user,movie,time\n1,2,0\n2,1,1\n1,1,2\n")
+    job = call(client, "match", upload=id, gamma=1, bipartite=True)
+    rows = rows_of(client, job, by="vertex", vertex=1)
+    assert [(row["side"], row["partner"], row["start"]) for row in rows] == [
+        ("source", 2, 0),
+        ("source", 1, 2),
+        ("target", 2, 1),
+        ("target", 1, 2),
+    ]
+
+
+def test_epoch_numbers_can_be_had_as_dates_and_small_numbers_stay(client):
+    path = rows_path(client, [MARCH_2], resolution="1h", timezone="Europe/Paris")
+    (row,) = answer(client.get(f"{path}?times=dates"))["rows"]
+    assert (row["start"], row["end"]) == ("2024-03-02T01:00:00+01:00", "2024-03-02T02:00:00+01:00")
+    assert answer(client.get(f"{rows_path(client, [7])}?times=dates"))["rows"][0]["start"] == 7
+
+
 def test_csv_has_every_row_and_no_formula(client):
     content = "source,target,time\n" + "".join(f"=1+1,b,{time}\n" for time in range(1500))
     job = call(client, "match", upload=upload(client, content), gamma=1)
@@ -62,6 +112,8 @@ def test_csv_has_every_row_and_no_formula(client):
         ("from=1&start=1", "not both"),
         ("limit=10001", "limit"),
         ("format=xml", "format"),
+        ("format=ics", "needs dates"),
+        ("format=ics&by=vertex", "Leave out by"),
     ],
 )
 def test_a_bad_query_is_explained(client, query, message):

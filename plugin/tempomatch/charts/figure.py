@@ -62,7 +62,6 @@ _CONFIG = {
     "legend": {
         "orient": "bottom",
         "direction": "horizontal",
-        "layout": {"bottom": {"direction": "vertical"}},
         "offset": 10,
         "columnPadding": 16,
         "labelColor": MUTED,

@@ -12,8 +12,7 @@ from tempomatch.charts.text import drawable
 from tempomatch.phrases import model_text, number_text
 from tempomatch.procedures.instance import Instance
 from tempomatch.procedures.result import Result, answer_of, chosen_of, instance_of
-from tempomatch.store.pairings import clock_of
-from tempomatch.store.runs import Run
+from tempomatch.store.pairings import Page, clock_of
 from tempomatch_core.arrays import Array, Int64, Mask
 from tempomatch_core.errors import InputError
 from tempomatch_core.model.listing import Listing
@@ -81,11 +80,15 @@ class Scene:
         )
 
     @classmethod
-    def of_run(cls, run: Run, pairings: pd.DataFrame) -> "Scene":
+    def of_run(cls, page: Page) -> "Scene":
+        run, pairings = page.run, page.pairings
         parameters, clock = run.parameters, clock_of(run)
         model = ModelOptions.parse({name: parameters.get(name) for name in _OF_THE_GRID})
         grid = Grid.of(clock, model)
-        codes, vertices = pd.factorize(ends_of(pairings), sort=True)
+        codes, ids = pd.factorize(ends_of(pairings), sort=True)
+        # In a bipartite run, the targets are numbered after the sources.
+        codes[len(pairings) :] += len(ids) * run.bipartite
+        used, codes = np.unique(codes, return_inverse=True)
         source, target = np.split(codes.astype(np.int32), 2)
         start, end = (column_ticks(pairings[name], clock) for name in ("start", "end"))
         weight, request = (
@@ -96,12 +99,16 @@ class Scene:
         # A run does not keep the rests that its vertices had of their own.
         rest = 0 if "rest_property" in parameters else grid.slot_count("rest", model.rest or 0)
         return cls(
-            vertices,
-            _pairings(Listing(source, target, start, end, slot, weight, request), grid),
+            ids[used % max(len(ids), 1)],
+            _pairings(
+                Listing(source, target, start, end, slot, weight, request, page.earlier), grid
+            ),
             grid,
             parameters["delta"],
-            np.full(len(vertices), rest),
+            np.full(len(used), rest),
             headline(run.figures | {"size": len(pairings)}, parameters, weight is not None),
+            is_directed=run.bipartite or bool(parameters.get("keep_direction")),
+            is_target=used >= len(ids) if run.bipartite else None,
         )
 
     @property

@@ -1,5 +1,6 @@
 """The schedule: a row for each vertex and a bar for each pairing."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -73,8 +74,11 @@ def _as_bars(scene: Scene, drawn: pd.DataFrame, names: list[str], axis: TimeAxis
     layers = [work.encode(_by_partner(scene, partners, axis.pixels)) if is_coloured else work]
     notes = []
     if (drawn["x3"] > drawn["x2"]).any():
-        rest = table("bars").mark_bar(height=height // 4).encode(axis.x("x2"), rows, x2="x3")
-        layers.insert(0, keyed(rest, "resting", {"resting": GREY}))
+        rest = table("bars").mark_bar(height=height // 4, color=GREY)
+        rest = rest.encode(axis.x("x2"), rows, x2="x3")
+        # Two legends side by side would not fit a narrow chart.
+        layers.insert(0, rest if is_coloured else keyed(rest, "resting", {"resting": GREY}))
+        notes += ["A thin bar is a rest."] if is_coloured else []
     if "kept" in drawn:
         outline = base.mark_bar(
             height=height, x2Offset=stretch, cornerRadius=2, fillOpacity=0, stroke=INK
@@ -116,9 +120,13 @@ def _labels(names: Sequence[str], widths: Sequence[float]) -> list[str]:
     def label(name: str, pixels: float) -> str:
         own = [form for form in forms(name) if form == name or uses[form] == 1]
         cut = fitted(name, pixels) if pixels >= _FEWEST_LETTERS * LETTER_PIXELS else ""
+        second = bisect_left(ordered, cut[:-1]) + 1
+        if second < len(ordered) and ordered[second].startswith(cut[:-1]):
+            cut = ""
         return next((form for form in own if len(form) * LETTER_PIXELS <= pixels), cut)
 
-    uses = Counter(form for name in set(names) for form in forms(name))
+    ordered = sorted(set(names))
+    uses = Counter(form for name in ordered for form in forms(name))
     return [label(name, width - 4) for name, width in zip(names, widths, strict=True)]
 
 

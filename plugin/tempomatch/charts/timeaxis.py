@@ -78,11 +78,16 @@ class TimeAxis:
         extra = self.margin * self.pixel
         scale = alt.Scale(domain=[low - extra, high + extra], nice=False, zero=False)
         places, labels = self._labels
+        # A day, a month or a year begins at its tick, so its name stands after that.
+        are_days = isinstance(self._dial, Calendar) and all(isinstance(one, str) for one in labels)
+        if are_days and len(places) > 1 and high - places[-1] < _LABEL_PIXELS / 2 * self.pixel:
+            places, labels = places[:-1], labels[:-1]
         axis = alt.Axis(
             values=places,
             labelExpr=f"{json.dumps(labels)}[indexof({json.dumps(places)}, datum.value)]",
             labelOverlap=False,
             labelFlush=False,
+            labelAlign="left" if are_days else "center",
             title=self._dial.title(self._ticks([self.first, self.last - 1])),
         )
         return alt.X(f"{field}:Q", scale=scale, axis=axis)

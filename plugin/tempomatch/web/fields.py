@@ -38,7 +38,7 @@ FILE = _group(
     "source target time end_time duration request length columns time_format delimiter decimal "
     f"encoding sheet radius id coordinates latitude longitude {_ROWS}"
 )
-LINKS = _group("timezone time_unit resolution origin")
+LOAD = _group("timezone time_unit resolution origin start end")
 WINDOW = _group("timezone time_unit origin start end")
 MODEL = _group("resolution gamma delta")
 RULES = _group(

@@ -21,6 +21,8 @@ from tempomatch.web.uploads import Upload
 from tempomatch_core.errors import FrontEnd, TempomatchError, speaking
 
 KEPT_JOBS = 8
+# A briefer job leaves too little behind to be worth the pause of collecting it.
+_BRIEF_SECONDS = 0.3
 
 
 class Failure(NamedTuple):
@@ -122,7 +124,8 @@ class Job:
             self.failure = Failure(500, "The job failed. The server's log has the details.")
         finally:
             self._ended = monotonic()
-        release_memory()
+        if self.seconds > _BRIEF_SECONDS:
+            release_memory()
 
 
 class Jobs:

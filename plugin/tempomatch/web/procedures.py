@@ -28,7 +28,7 @@ from tempomatch.solvers.search import Monitor
 from tempomatch.web import fields
 from tempomatch.web.calls import Call, is_flat
 from tempomatch.web.cypher_call import cypher_call
-from tempomatch.web.fields import FILE, KERNEL, LAYOUT, LINKS, MODEL, RULES, SOLVER, WINDOW, WRITE
+from tempomatch.web.fields import FILE, KERNEL, LAYOUT, LOAD, MODEL, RULES, SOLVER, WINDOW, WRITE
 from tempomatch.web.jobs import Failure, Outcome, Work
 from tempomatch.web.pairings import Pairings
 from tempomatch.web.playground import PlaygroundOptions, playground
@@ -197,7 +197,7 @@ def _preview(service: Service, body: Body) -> Work:
 
 def _load(service: Service, body: Body) -> Work:
     """Load an upload into Neo4j as `relationshipType`. Rows that are there already stay single."""
-    call = Call.unchecked(service, body, LAYOUT, FILE, LINKS)
+    call = Call.unchecked(service, body, LAYOUT, FILE, LOAD)
     if (upload := call.upload) is None:
         raise InputError("Give upload, the id of the file to load.")
 
@@ -241,6 +241,6 @@ PROCEDURES = {
     "inspect": Procedure(_inspect, _reading(WINDOW)),
     "verify": Procedure(_verify, _reading(MODEL, RULES, WINDOW, pairings=_PAIRINGS)),
     "preview": Procedure(_preview, _reading(RULES, WINDOW)),
-    "load": Procedure(_load, fields.request_body(LAYOUT, FILE, LINKS, upload=_UPLOAD)),
+    "load": Procedure(_load, fields.request_body(LAYOUT, FILE, LOAD, upload=_UPLOAD)),
     "playground": Procedure(_playground, fields.request_body(PlaygroundOptions)),
 }

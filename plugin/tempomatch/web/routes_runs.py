@@ -83,14 +83,14 @@ def run_vertices(run: Name, service: Served, paging: Paging, search: Search = ""
 
 
 def _pairings(page: Page) -> Pairings:
-    return Pairings(page.pairings, clock_of(page.run))
+    return Pairings(page.pairings, clock_of(page.run), bipartite=page.run.bipartite)
 
 
 @router.get("/charts/{kind}")
 def run_chart(kind: Kind, run: Name, service: Served, view: View) -> JSONResponse:
     """The chart `schedule`, `pairings` or `busy` of a run, as Vega-Lite with its data."""
     page = read_pairings(service.graph(), run)
-    return JSONResponse(draw(Scene.of_run(page.run, page.pairings), kind, view).spec)
+    return JSONResponse(draw(Scene.of_run(page), kind, view).spec)
 
 
 @router.get("/comparison")

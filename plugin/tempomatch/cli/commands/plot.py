@@ -90,7 +90,7 @@ def plot(
     else:
         with open_graph(connection) as graph:
             page = read_pairings(graph, run)
-        subject = Scene.of_run(page.run, page.pairings)
+        subject = Scene.of_run(page)
     chart = draw(subject, kind, view)
     chart.save(output)
     print_notes([*chart.spec["usermeta"]["notes"], f"Saved {output}."])

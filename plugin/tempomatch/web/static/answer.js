@@ -3,6 +3,7 @@
 import { get, post } from "./api.js";
 import { showChart } from "./chart.js";
 import { byId, count, element, latestOnly, percent, say, showFigures } from "./dom.js";
+import { previewed } from "./preview.js";
 import { jobSubject, viewer } from "./viewer.js";
 import { counted, dataText, explained, settingsText } from "./words.js";
 
@@ -29,8 +30,8 @@ export function showNoAnswer() {
   return nextSignal();
 }
 
-/** Follow a job to its end, and return it, unless another takes its place. `told` notes are left out. */
-export async function showAnswer(started, told) {
+/** Follow a job to its end, and return it, unless another takes its place. */
+export async function showAnswer(started) {
   const signal = showNoAnswer();
   card.classList.remove("waiting");
   byId("asked").textContent = [dataText(started), settingsText(started.request)].filter(Boolean).join(" · ");
@@ -42,6 +43,8 @@ export async function showAnswer(started, told) {
     cancel.hidden = true;
     if (job.summary) {
       showProgress(job);
+      const told = await previewed();
+      signal.throwIfAborted();
       const notes = job.notes.filter((note) => !told.includes(note));
       byId("notes").replaceChildren(...notes.map((note) => element("li", {}, ...explained(note))));
       byId("result").hidden = false;

@@ -2,6 +2,8 @@
 
 import { askForToken, storedToken } from "./token.js";
 
+const TOO_MANY_JOBS = 429;
+
 /** Ids and times beyond 2^53 would be rounded as numbers, so they stay text. */
 const keepingDigits = (key, value, context) =>
   Number.isInteger(value) && !Number.isSafeInteger(value) && context ? context.source : value;
@@ -47,9 +49,20 @@ export function post(path, body = {}, query = {}) {
 export const upload = (file) =>
   json("uploads", { method: "POST", body: file, query: { name: file.name } });
 
+/** Start a procedure, as soon as the server has room for another job. */
+async function start(procedure, body) {
+  try {
+    return await post(procedure, body, { wait: 0 });
+  } catch (error) {
+    if (error.status !== TOO_MANY_JOBS) throw error;
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+    return start(procedure, body);
+  }
+}
+
 /** Run a procedure to its end. */
 export async function run(procedure, body) {
-  let job = await post(procedure, body, { wait: 0 });
+  let job = await start(procedure, body);
   while (job.state === "running") job = await get(`jobs/${job.id}`, { wait: 10 });
   if (job.error) throw new Error(job.error);
   return job;

@@ -72,10 +72,10 @@ function control(question) {
   };
   return {
     node,
-    refresh() {
+    refresh(what) {
       const value = plan.values[key] ?? "";
       const isIdle = value === "" && !node.contains(document.activeElement);
-      if (value !== shown || isIdle) show(kind === "tick" ? value : String(value));
+      if (value !== shown || isIdle || what === "data") show(kind === "tick" ? value : String(value));
       shown = value;
       node.hidden = (only ?? plan.from) !== plan.from || fields[0].options?.length === 0;
       return !node.hidden && get() !== "" && value !== "";
@@ -90,8 +90,8 @@ export function ask(place, groups) {
     const grid = element("div", { className: "questions" }, ...controls.map(({ node }) => node));
     const badge = element("span", { className: "badge" });
     place.append(title ? element("details", {}, element("summary", {}, title, badge), grid) : grid);
-    onChange(() => {
-      const answered = controls.filter(({ refresh }) => refresh()).length;
+    onChange((what) => {
+      const answered = controls.filter(({ refresh }) => refresh(what)).length;
       badge.textContent = answered ? `${answered} set` : "";
       grid.hidden = controls.every(({ node }) => node.hidden);
     });

@@ -1,11 +1,11 @@
 // The server's recent schedules, each of which can be opened again or stopped.
 
 import { get, post } from "./api.js";
-import { attempt, button, byId, count, element, percent } from "./dom.js";
+import { attempt, button, byId, element, percent } from "./dom.js";
 import { table } from "./table.js";
-import { dataText, settingsText } from "./words.js";
+import { counted, dataText, settingsText } from "./words.js";
 
-const HEADINGS = ["Data", "Settings", "Pairings", "State", "Started"];
+const HEADINGS = ["Data", "Settings", "Size", "State", "Started"];
 
 export const localTime = (iso) =>
   new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
@@ -21,7 +21,7 @@ function row(job) {
   return [
     element("a", { href: `#jobs/${job.id}` }, dataText(job) || "Schedule"),
     element("span", { className: "wraps" }, settingsText(job.request)),
-    job.size === null ? "" : count(job.size),
+    job.size === null ? "" : counted(job.size, "pairing"),
     stateOf(job),
     localTime(job.createdAt),
   ];

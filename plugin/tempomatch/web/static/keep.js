@@ -22,13 +22,16 @@ export function startKeeping(solve) {
   async function load() {
     const { request, files } = job;
     const part = (wanted) => Object.fromEntries(Object.entries(request).filter(([key, value]) => wanted(key, value)));
-    const times = ["timezone", "timeUnit", ...(request.radius ? ["resolution", "origin"] : [])];
+    // Positions are linked slot by slot, and the window closes open intervals.
+    const times = ["timezone", "timeUnit"];
+    if (request.radius) times.push("resolution", "origin");
+    if (request.endTime) times.push("start", "end");
     const reading = part((key, value) => isAboutTheFile(key, value) || times.includes(key));
     const { summary } = await run("load", { ...reading, ...valuesOf(loadForm) });
     const { upload, ...tables } = files;
-    const { relationshipType, placeLabel } = summary;
+    const { relationshipType, targetLabel } = summary;
     const rest = part((key, value) => !isAboutTheFile(key, value));
-    adopt({ ...rest, relationshipType, ...(placeLabel && { place: placeLabel }) }, tables);
+    adopt({ ...rest, relationshipType, ...(request.place && { place: targetLabel }) }, tables);
     changed("data");
     await refreshTypes();
     await solve();

@@ -17,21 +17,25 @@ export function startMatch() {
   const [form, runButton] = ["match-form", "run"].map(byId);
   const offerToKeep = startKeeping(solve);
   let shown = null;
+  // Counts the answers that were asked for or given up, so that a late one is never shown.
+  let turn = 0;
 
   async function solve() {
     if (form.ariaBusy) return;
     setBusy(true);
+    const asked = ++turn;
     try {
       await previewed();
-      const job = await post("match", request(), { wait: 0 });
+      const job = asked === turn && (await post("match", request(), { wait: 0 }));
+      if (asked !== turn) return;
       plan.job = job.id;
       changed("shown");
       history.pushState(null, "", `#jobs/${job.id}`);
       await follow(job);
     } catch (error) {
-      showFailure(error);
+      if (asked === turn) showFailure(error);
     } finally {
-      setBusy(false);
+      if (asked === turn) setBusy(false);
     }
   }
 
@@ -43,7 +47,7 @@ export function startMatch() {
     shown = job;
     offerToKeep(null);
     showChanges();
-    const ended = await showAnswer(job, await previewed());
+    const ended = await showAnswer(job);
     if (ended?.summary) offerToKeep(ended);
   }
 
@@ -55,6 +59,7 @@ export function startMatch() {
   }
 
   function forgetAnswer() {
+    turn++;
     shown = plan.job = null;
     showNoAnswer();
     offerToKeep(null);

@@ -67,7 +67,8 @@ async function look(isLatest) {
   offer("sheet", summary.sheets.length ? [["", "As detected"], ...summary.sheets.map((name) => [name, name])] : []);
   showRows(summary);
   showNotes(job.notes);
-  if (summary.problem) return showProblem(summary.problem);
+  // A message may end with the first rows, which the table shows already.
+  if (summary.problem) return showProblem(summary.problem.split(" It begins:")[0]);
   suggest(summary.suggested);
   say(status, factsText(summary.facts), "good");
 }

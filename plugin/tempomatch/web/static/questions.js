@@ -18,7 +18,7 @@ const yesOrNo = (unsaid) => ({ "": unsaid, true: "Yes", false: "No" });
 export const READING = {
   "": [choice("sheet", "Sheet", {}, FILE)],
   "Reading options": [
-    text("timeFormat", "Time format", "such as %d/%m/%Y %H:%M", FILE),
+    text("timeFormat", "Time format", "%d/%m/%Y %H:%M, or spreadsheet", FILE),
     choice(
       "timeUnit",
       "Numeric times count",
@@ -62,7 +62,7 @@ export const WISHES = {
     length("resolution", "Each slot lasts", "auto"),
     { ...moment("start", "Plan from", "the first time"), reads: true },
     { ...moment("end", "Plan up to", "the last time"), reads: true },
-    length("delta", "One's starts are apart by", "auto"),
+    length("delta", "Least time between a person’s starts", "auto"),
     moment("origin", "Slots are counted from", "0, or midnight"),
     tick("wholeSlots", "Stay within the given times", { timed: true }),
   ],

@@ -15,7 +15,7 @@ const settingsOf = (run) =>
 const FACTS = {
   Data: (run) => run.relationshipType ?? "a query",
   Settings: (run) => element("span", { className: "wraps" }, settingsOf(run)),
-  Pairings: (run) => count(run.size),
+  Size: (run) => counted(run.size, "pairing"),
   State: (run) => (run.status === "optimal" ? "optimal" : `gap ${percent(run.gap)}`),
   Written: (run) => localTime(run.createdAt),
 };
@@ -45,7 +45,7 @@ export function startRuns() {
     const [run] = (await get("runs", { name })).rows;
     if (!run) throw new Error(`There is no run named “${name}”.`);
     byId("opened-name").textContent = name;
-    const facts = [FACTS.Data(run), settingsOf(run), counted(run.size, "pairing"), FACTS.State(run)];
+    const facts = [FACTS.Data(run), settingsOf(run), FACTS.Size(run), FACTS.State(run)];
     byId("opened-asked").textContent = facts.join(" · ");
     reveal("opened");
     await view(runSubject(name));
@@ -72,7 +72,9 @@ export function startRuns() {
     const action = (label, ariaLabel, busyText, work) =>
       button(label, () => attempt(status, busyText, work), { className: "link", ariaLabel });
     // A link to the address that is open already would do nothing.
-    const reopen = ({ target }) => target.hash === location.hash && reveal("opened");
+    function reopen({ target }) {
+      if (target.hash === location.hash) reveal("opened");
+    }
     return [
       box,
       element("a", { href: runAddress(name), onclick: reopen }, name),

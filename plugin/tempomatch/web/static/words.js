@@ -1,6 +1,6 @@
 // Lengths, times, settings and messages as people read them.
 
-import { button, byId, count } from "./dom.js";
+import { byId, count, element } from "./dom.js";
 import { FILES, QUESTIONS, ROLES } from "./questions.js";
 
 export const UNITS = { s: "seconds", m: "minutes", h: "hours", d: "days", w: "weeks" };
@@ -76,7 +76,12 @@ const SETTINGS = {
 };
 
 /** The main options of a request or of a run, in one line. */
-export function settingsText(values) {
+export function settingsText(options) {
+  const values = { ...options };
+  const [slot, unit] = partsOf(options.resolution ?? "");
+  for (const key of ["gamma", "delta", "rest"]) {
+    if (unit && /^\d+$/.test(values[key])) values[key] = values[key] * slot + unit;
+  }
   const given = Object.keys(SETTINGS).filter((key) => (values[key] ?? "") !== "");
   return given.map((key) => SETTINGS[key](values[key])).join(" · ");
 }
@@ -100,11 +105,12 @@ export function explained(message) {
     const field = byId(`ask-${key}`);
     const label = TERMS.includes(key) ? key : `“${LABELS.get(key)}”`;
     if (!field) return label;
-    const reveal = () => {
+    const onclick = (event) => {
+      event.preventDefault();
       field.closest("details")?.setAttribute("open", "");
       field.focus();
     };
-    return button(label, reveal, { className: "link", title: `${LABELS.get(key)} (${key})` });
+    return element("a", { href: `#${field.id}`, title: `${LABELS.get(key)} (${key})`, onclick }, label);
   };
   return message.split(KEY_PATTERN).map((part, index) => (index % 2 ? link(part) : part));
 }
