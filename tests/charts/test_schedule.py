@@ -23,7 +23,7 @@ def test_pairings_that_hold_a_vertex_at_once_get_a_lane_each():
     rows = [("a", "b", 0), ("a", "c", 0), ("a", "b", 1)]
     chart, bars = drawn(rows, gamma=1, capacity=2)
     assert len({(bar["row"], bar["x"]) for bar in bars}) == len(bars) == 6
-    assert chart.spec["params"][0]["value"] == ["a", "", "b", "c"]
+    assert chart.spec["params"][0]["value"] == ["a", "a", "b", "c"]
 
 
 def test_a_kept_pairing_is_drawn_and_marked_though_it_is_no_candidate():

@@ -123,6 +123,7 @@ def middles(marks):
 def test_two_spreadsheets_become_one_persons_calendar(browser, client):
     with dashboard(browser, client) as page:
         choose_file(page, workbook(WISHES), "wishes.xlsx")
+        expect(page.locator("#reading-status")).to_contain_text("now add a calendar")
         choose_file(page, workbook(CALENDAR, ["start", "end"]), "free.xlsx", "Calendar")
         field(page, "Role of priority").select_option("Weight")
         expect(page.locator("#reading-status")).to_contain_text("4 rows with 5 names")
@@ -274,6 +275,7 @@ def test_enron_goes_from_neo4j_to_a_written_run(browser, empty_database):
             expect(figure(page, "Timed edges")).to_have_text("10,028")
             expect(figure(page, "Candidates")).to_have_text("4,812")
             size = int(figure(page, "Pairings").inner_text())
+            expect(show(page, "By time")).to_contain_text("through day ")
             expect(show(page, "Timeline")).to_contain_text("The 40 busiest of 150 vertices")
             unfold(page, "Keep it in Neo4j")
             field(page, "Run name").fill("weekly")

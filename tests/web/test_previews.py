@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.web import CALENDAR, SMALL, call, upload
+from tests.support.web import CALENDAR, SMALL, WISHES, call, upload
 
 
 def preview(client, content, **fields):
@@ -21,6 +21,11 @@ def test_a_file_that_cannot_be_read_still_shows_its_rows_and_what_it_looks_like(
     assert found["shape"] == {"kind": "calendar", "options": {}}
     assert "edges.csv" in found["problem"]
     assert found["facts"] is None
+
+
+def test_pairs_without_times_are_taken_for_wishes(client):
+    found = preview(client, WISHES)
+    assert (found["shape"]["kind"], found["roles"]) == ("wishes", {"source": 0, "target": 1})
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,7 @@ def tooltip_of(drawn: pd.DataFrame) -> list[str]:
 def in_lanes(ends: pd.DataFrame, names: Sequence[str]) -> tuple[Int64, list[str]]:
     """Give a vertex as many rows as it has pairings at once, so that no bar hides another.
 
-    Returns the new row of each end, and the rows' names, which are empty after a vertex's first.
+    Returns the new row of each end, and the rows' names.
     """
     row, slot, stop = (ends[name].to_numpy() for name in ("row", "slot", "stop"))
     free_from: list[list[int]] = [[] for _ in names]
@@ -66,7 +66,6 @@ def in_lanes(ends: pd.DataFrame, names: Sequence[str]) -> tuple[Int64, list[str]
         lane[end] = next((at for at, free in enumerate(lanes) if free <= slot[end]), len(lanes))
         lanes[lane[end] : lane[end] + 1] = [stop[end]]
     counts = np.maximum([len(lanes) for lanes in free_from], 1)
-    named = [
-        name if at == 0 else "" for name, n in zip(names, counts, strict=True) for at in range(n)
-    ]
-    return (counts.cumsum() - counts)[row] + lane, named
+    return (counts.cumsum() - counts)[row] + lane, np.repeat(
+        np.array(names, object), counts
+    ).tolist()

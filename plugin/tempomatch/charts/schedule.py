@@ -35,7 +35,7 @@ MOST_BARS = 3000
 _MOST_CELLS = 8000
 _MOST_LANES = 500
 _ROWS = 40
-_FEWEST_LETTERS = 8
+_FEWEST_LETTERS = 3
 
 
 def schedule(scene: Scene, options: ChartOptions) -> Figure:
@@ -121,7 +121,7 @@ def _labels(names: Sequence[str], widths: Sequence[float]) -> list[str]:
         own = [form for form in forms(name) if form == name or uses[form] == 1]
         cut = fitted(name, pixels) if pixels >= _FEWEST_LETTERS * LETTER_PIXELS else ""
         second = bisect_left(ordered, cut[:-1]) + 1
-        if second < len(ordered) and ordered[second].startswith(cut[:-1]):
+        if name.isdigit() or (second < len(ordered) and ordered[second].startswith(cut[:-1])):
             cut = ""
         return next((form for form in own if len(form) * LETTER_PIXELS <= pixels), cut)
 

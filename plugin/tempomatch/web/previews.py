@@ -50,12 +50,18 @@ def _top_of_file(call: Call) -> dict[str, Any]:
     reading: Reading = "calendar" if call.upload is None else "wishes" if has_span else "data"
     data = call.upload.path if call.upload else table_of("availability", options)
     top = preview(data, options, FIRST_ROWS, reading=reading)
+    shape = top.shape and {"kind": top.shape.kind, "options": camel_keys(top.shape.options)}
+    roles = top.roles
+    if top.error and reading == "data" and shape is None:
+        as_wishes = preview(data, options, 0, reading="wishes").roles
+        if "target" in as_wishes and "time" not in as_wishes:
+            roles, shape = as_wishes, {"kind": "wishes", "options": {}}
     return {
         "columns": top.columns,
         "rows": top.rows,
         "sheets": top.sheets,
-        "roles": {{"end": "endTime"}.get(role, role): at for role, at in top.roles.items()},
-        "shape": top.shape and {"kind": top.shape.kind, "options": camel_keys(top.shape.options)},
+        "roles": {{"end": "endTime"}.get(role, role): at for role, at in roles.items()},
+        "shape": shape,
         "problem": top.error,
     }
 

@@ -5,7 +5,7 @@
 import { get } from "./api.js";
 import { count, element } from "./dom.js";
 import { pagedList, table } from "./table.js";
-import { explained, isDated, longDay, shortDay, spanText, timeText } from "./words.js";
+import { dayNumber, explained, isDated, longDay, shortDay, sinceBeginning, spanText, timeText } from "./words.js";
 
 const AGENDA_ROWS = 120;
 const LONG_CARD = 24;
@@ -43,24 +43,31 @@ function agenda(rows, { heading, when, who }) {
   return element("div", { className: "stack tight" }, cards, zone && element("p", { className: "hint" }, `Times are in ${zone}.`));
 }
 
-async function showAgenda(panel, asked, more, parts) {
+/** `partsFor` gets the way to write a day: in full, and in short. */
+async function showAgenda(panel, asked, more, partsFor) {
+  const { timeUnit } = asked.subject;
+  function draw(rows) {
+    if (!timeUnit || isDated(rows[0].start)) return agenda(rows, partsFor(longDay, shortDay));
+    const counted = (row) => ({ ...row, start: sinceBeginning(row.start, timeUnit), end: sinceBeginning(row.end, timeUnit) });
+    return agenda(rows.map(counted), partsFor((iso) => dayNumber(iso).replace("d", "D"), dayNumber));
+  }
   const options = { size: AGENDA_ROWS, whole: asked.whole, none: NO_PAIRING };
-  panel.replaceChildren(await pagedList(rowsOf(asked, more), (rows) => agenda(rows, parts), options));
+  panel.replaceChildren(await pagedList(rowsOf(asked, more), draw, options));
 }
 
 export const byDay = (panel, asked) =>
-  showAgenda(panel, asked, {}, {
-    heading: ({ start }) => (isDated(start) ? longDay(start) : `Time ${start}`),
-    when: spanText,
+  showAgenda(panel, asked, {}, (inFull, inShort) => ({
+    heading: ({ start }) => (isDated(start) ? inFull(start) : `Time ${start}`),
+    when: (row) => spanText(row, inShort),
     who: ({ source, target }) => [name(source), " with ", name(target)],
-  });
+  }));
 
 export const byPerson = (panel, asked) =>
-  showAgenda(panel, asked, { by: "vertex" }, {
+  showAgenda(panel, asked, { by: "vertex" }, (inFull, inShort) => ({
     heading: ({ vertex, side }) => (side ? `${vertex} (${side})` : String(vertex)),
-    when: (row) => (isDated(row.start) ? `${shortDay(row.start)}, ${spanText(row)}` : spanText(row)),
+    when: (row) => (isDated(row.start) ? `${inShort(row.start)}, ` : "") + spanText(row, inShort),
     who: ({ partner }) => [name(partner)],
-  });
+  }));
 
 export async function pairingsTable(panel, asked) {
   const cell = ([column, value]) => (["start", "end"].includes(column) ? timeText(value) : value ?? "");

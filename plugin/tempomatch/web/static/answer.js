@@ -104,7 +104,7 @@ function verdict(job) {
   if (!gap) return `Optimal: no schedule has more ${isWeighted(job) ? "weight" : "pairings"}.`;
   const missing = weightBound - totalWeight;
   const more = isWeighted(job) ? `${count(missing)} more weight` : counted(missing, "more pairing");
-  const ending = cancelled ? "Stopped. This is the best so far" : "The best that was found in time";
+  const ending = cancelled ? "Stopped. This is the best so far" : "The best that was found";
   return `${ending}: at most ${more} could be had.`;
 }
 

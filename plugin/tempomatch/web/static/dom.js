@@ -22,7 +22,7 @@ export function valuesOf(form) {
   return Object.fromEntries(filled);
 }
 
-/** Show text or a list of nodes in a status, or clear it. `tone` is "error", "busy" or "good". */
+/** Show text or a list of nodes in a status, or clear it. `tone` is error, notice, busy or good. */
 export function say(status, message = [], tone = "") {
   status.replaceChildren(...[message].flat().filter(Boolean));
   status.dataset.tone = tone;

@@ -4,11 +4,12 @@ import { FILES, QUESTIONS, ROLES } from "./questions.js";
 
 const KEY = "tempomatch-plan";
 const SUGGESTIBLE = "gamma resolution timeUnit wholeSlots maxPerPair prefer keepDirection".split(" ");
-const blank = () => ({ from: "file", files: {}, values: {}, suggested: [], typed: [], isSample: false });
+const blank = () => ({ from: "file", files: {}, values: {}, suggested: [], typed: [], sample: [] });
 
 /**
  * `files` have an `id` and a `name`, and `values` are the options. Both go by their fields in the
  * API. A `suggested` value gives way to the next suggestion, and a `typed` one to none.
+ * `sample` has the ids of the files that came with a sample.
  */
 export const plan = { ...blank(), ...JSON.parse(sessionStorage.getItem(KEY)) };
 const listeners = [];
@@ -51,7 +52,10 @@ export function forget(isForgotten) {
 
 /** Drop what was said of the data before. Lengths stay where it is the same data, mended. */
 export function makeWayForData({ isMended = false } = {}) {
-  if (plan.isSample) Object.assign(plan, blank(), { from: plan.from });
+  if (plan.sample.length) {
+    const own = Object.entries(plan.files).filter(([, { id }]) => !plan.sample.includes(id));
+    Object.assign(plan, blank(), { from: plan.from, files: Object.fromEntries(own) });
+  }
   forget((key) => readsData(key) || plan.suggested.includes(key) || (!isMended && isTimed(key)));
 }
 

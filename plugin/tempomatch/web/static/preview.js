@@ -11,6 +11,9 @@ import { counted, explained, timeText } from "./words.js";
 
 // Looking at a type reads all of it, which nobody has asked for yet.
 const MOST_READ_UNASKED = 2_000_000;
+const NEEDS_A_CALENDAR =
+  "No column looks like a time, so these are wishes: now add a calendar above. " +
+  "If one does hold the times, give it that role.";
 const TIMES = ["time", "endTime", "duration"];
 const ROLES_OF = {
   pairs: ["source", "target", ...TIMES, "weight", "request", "length", "place"],
@@ -67,6 +70,7 @@ async function look(isLatest) {
   offer("sheet", summary.sheets.length ? [["", "As detected"], ...summary.sheets.map((name) => [name, name])] : []);
   showRows(summary);
   showNotes(job.notes);
+  if (summary.shape?.kind === "wishes") return say(status, NEEDS_A_CALENDAR, "notice");
   // A message may end with the first rows, which the table shows already.
   if (summary.problem) return showProblem(summary.problem.split(" It begins:")[0]);
   suggest(summary.suggested);
@@ -76,9 +80,8 @@ async function look(isLatest) {
 /** Read a new file as what it looks like. Returns whether that changed the plan. */
 function takeShape(shape) {
   isNew = false;
-  if (!shape || !plan.files.upload) return false;
+  if (!shape || shape.kind === "wishes" || !plan.files.upload) return false;
   if (shape.kind === "calendar") {
-    if (plan.files.availability) return false;
     plan.files.availability = plan.files.upload;
     delete plan.files.upload;
   }

@@ -103,7 +103,7 @@ function sampleTile({ title, story, files, values }, onSample) {
       const content = await (await fetch(`static/samples/${name}`)).blob();
       ids[key] = (await upload(new File([content], name))).id;
     }
-    adopt({ ...ids, ...values }, files, { isSample: true });
+    adopt({ ...ids, ...values }, files, { sample: Object.values(ids) });
     changed("data");
     onSample();
   }

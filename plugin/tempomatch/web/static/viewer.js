@@ -23,7 +23,8 @@ const LABELS = {
 };
 const OF_EVERY_SUBJECT = ["day", "person", "table", "schedule", "pairings", "busy"];
 
-export const jobSubject = ({ id, charts }) => ({
+export const jobSubject = ({ id, charts, request }) => ({
+  timeUnit: request.timeUnit,
   name: "schedule",
   views: [...OF_EVERY_SUBJECT, "left-out", ...charts],
   path: `jobs/${id}`,

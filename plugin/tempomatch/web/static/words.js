@@ -39,13 +39,20 @@ export function timeText(time) {
 }
 
 /** From when to when a pairing lasts, for a reader who is told its day. Its end is exclusive. */
-export function spanText({ start, end }) {
+export function spanText({ start, end }, dayText = shortDay) {
   if (!isDated(start)) return `${start} to ${end}`;
   const lastDay = new Date(wallClock(end) - isMidnight(end)).toISOString().slice(0, 10);
   const isOneDay = start.startsWith(lastDay);
-  if (isMidnight(start) && isMidnight(end)) return isOneDay ? "all day" : `through ${shortDay(lastDay)}`;
-  return `${clockTime(start)}–${isOneDay ? "" : `${shortDay(end)} `}${clockTime(end)}`;
+  if (isMidnight(start) && isMidnight(end)) return isOneDay ? "all day" : `through ${dayText(lastDay)}`;
+  return `${clockTime(start)}–${isOneDay ? "" : `${dayText(end)} `}${clockTime(end)}`;
 }
+
+/** Numbers that count a `unit` from some beginning, as ISO times that count from 1970. */
+export function sinceBeginning(time, unit) {
+  const milliseconds = time * { s: 1e3, ms: 1, us: 1e-3, ns: 1e-6 }[unit];
+  return new Date(milliseconds).toJSON()?.replace(/(\.000)?Z/, "") ?? time;
+}
+export const dayNumber = (iso) => `day ${Math.floor(wallClock(iso) / 86_400_000)}`;
 
 function quotaText(quotas) {
   const one = (quota) => {
