@@ -26,7 +26,7 @@ from tempomatch_loaders.layout.vocabulary import (
     VERTICES,
     words,
 )
-from tempomatch_loaders.values.cells import mostly, trimmed
+from tempomatch_loaders.values.cells import mostly, trimmed, try_cast
 from tempomatch_loaders.values.coded_dates import compact_format
 from tempomatch_loaders.values.marks import MISSING, without
 from tempomatch_loaders.values.numbers import parse_numbers
@@ -220,6 +220,8 @@ class Evidence:
 
 
 def _numbers_in(texts: pa.Array) -> Array:
+    if (whole := try_cast(texts, pa.int64())) is not None:
+        return whole.drop_null().to_numpy()
     return parse_numbers(texts if holds_numbers(texts) else texts[:0], ".").drop_null().to_numpy()
 
 

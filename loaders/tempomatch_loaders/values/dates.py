@@ -114,7 +114,9 @@ SPELLINGS = [
 
 def holds_clocks(cells: pa.Array) -> bool:
     """Whether the cells are mostly times of day, with no date."""
-    return is_text(cells) and mostly(without(cells[:500], OPEN_END), CLOCK_ALONE)
+    if not is_text(cells) or not pc.match_substring_regex(cells[:500], "[:mM]").true_count:
+        return False
+    return mostly(without(cells[:500], OPEN_END), CLOCK_ALONE)
 
 
 def day_numbers(cells: pa.Array) -> pa.Array:

@@ -21,4 +21,6 @@ def marked(cells: pa.Array, marks: tuple[str, ...]) -> Mask:
 
 def without(cells: pa.Array, marks: tuple[str, ...]) -> pa.Array:
     """The cells, with null for each of `marks`."""
+    if pa.types.is_integer(cells.type):
+        return cells
     return only(cells, ~found) if (found := marked(cells, marks)).any() else cells

@@ -127,7 +127,7 @@ def stream_of(tidy: Tidy) -> Stream:
         vertices = np.concatenate([left.values, right.values])
         is_target = np.arange(len(vertices)) >= len(left.values)
     else:
-        ends = _coded(pd.concat([frame["source"], frame["target"]]))
+        ends = _coded(pd.concat([frame["source"], frame["target"]], ignore_index=True))
         (source, target), vertices = np.split(ends.codes, 2), ends.values
     time = ticks_of(frame["time"])
     end = ticks_of(frame["end"]) if "end" in frame else None
