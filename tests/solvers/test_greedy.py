@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tempomatch.solvers.greedy import bottom_vertices, greedy
+from tempomatch_core.model.rules import Rules
 from tests.support.problems import (
     RULES,
     assert_matching,
@@ -46,3 +47,10 @@ def test_greedy_keeps_the_rules_and_its_bounds_hold(rules):
 def test_with_weights_greedy_is_the_better_of_earliest_and_heaviest_first(weights, chosen):
     problem = problem_of([(0, 1, 0), (1, 2, 1), (2, 3, 2)], delta=2)
     assert greedy(replace(problem, weight=np.array(weights, float))).chosen.tolist() == chosen
+
+
+def test_the_bound_of_greedy_counts_each_request_once_and_only_as_many_as_fit():
+    problem = problem_of([(2 * wish, 2 * wish + 1, slot) for wish in range(5) for slot in (0, 1)])
+    wish, rules = problem.source // 2, replace(Rules.plain(10), at_once=1)
+    problem = replace(problem, request=wish, weight=wish + 1.0, rules=rules)
+    assert greedy(problem).weight_bound == 5 + 4

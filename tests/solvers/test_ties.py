@@ -111,7 +111,7 @@ def test_variety_alone_makes_a_round_robin_and_stops_there():
 
 
 def test_a_plan_that_cannot_be_bettered_stays_whole():
-    problem = hard_problem(vertices=12, slots=16)
-    plan = solved(problem, work_limit=20, seed=3)
+    problem = replace(hard_problem(vertices=10, slots=14), rules=Rules.plain(10))
+    plan = solved(problem, work_limit=5, seed=3)
     planned = np.isin(np.arange(len(problem)), plan.chosen)
     assert solved(replace(problem, planned=planned)).chosen.tolist() == plan.chosen.tolist()

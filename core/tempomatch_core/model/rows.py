@@ -67,33 +67,39 @@ class Rows:
         numbers += np.arange(len(numbers), dtype=np.int32)
         return offsets[:: sum(self.kinds)].copy(), numbers
 
-    def loads(self, which: Array | slice) -> Int64:
+    def loads(self, which: Array | slice) -> Int32:
         """How many of these candidates are in each row."""
-        begins, ends = (
-            np.bincount(self.spans[which, at::2].ravel(), minlength=self.count + 1) for at in (0, 1)
-        )
-        return np.cumsum(begins - ends)[:-1]
+        begins, ends = self._edges(which)
+        begins -= ends
+        return np.cumsum(begins, out=begins)[:-1]
 
     def meeting(self, marked: Mask) -> Mask:
         """Mark the candidates that are in a marked row."""
-        return self._only(marked).widths.any(axis=1)
+        return self._only(marked).widths.sum(axis=1) > 0
 
     def subset(self, which: Array | slice, fixed: Int64 | None = None) -> "Rows":
         """The rows of these candidates alone, beside the pairings `fixed`. O(candidates + rows).
 
         A row goes if it has room for all, or if a neighbour has all its members and no more room.
         """
-        limits = self.limits if fixed is None else self.limits - self.loads(fixed).astype(np.int32)
+        limits = self.limits if fixed is None else self.limits - self.loads(fixed)
         rows = replace(self, spans=self.spans[which], limits=limits)
         rows = rows._only(rows.loads(slice(None)) > limits)
         for edge, step in ((1, 1), (0, -1)):
-            is_edge = np.zeros(rows.count + 1, dtype=np.bool_)
-            is_edge[rows.spans[:, edge::2][rows.widths > 0]] = True
+            is_edge = rows._edges(slice(None))[edge] > 0
             is_tighter = rows.limits < np.roll(rows.limits, -step)
             rows = rows._only(is_edge[edge : rows.count + edge] | is_tighter)
         return rows
 
+    def _edges(self, which: Array | slice) -> Int32:
+        """How many of these candidates' spans begin at each row, and how many end before it."""
+        edges = np.zeros((2, self.count + 1), dtype=np.int32)
+        _count_edges(self.spans[which].reshape(-1, 2), edges)
+        return edges
+
     def _only(self, keep: Mask) -> "Rows":
+        if keep.all():
+            return self
         number = np.zeros(self.count + 1, dtype=np.int32)
         np.cumsum(keep, out=number[1:])
         return replace(self, spans=number[self.spans], limits=self.limits[keep])
@@ -152,8 +158,19 @@ def _of_kind(kind: Resources, since: Int64, count: int) -> tuple[Int32, Int32]:
         grouped(held, np.argsort(times, kind="stable"), len(kind.limit)) for times in (begin, end)
     )
     limit = np.minimum(kind.limit, len(held))
-    spans, room = _swept(held, begin, end, coming, going, limit, sides * count)
+    # Gathered here in one go, which the processor does far faster than between the sweep's tests.
+    begin, end = begin[coming], end[going]
+    spans = np.zeros((len(held), 2), dtype=np.int32)
+    room = _swept(held[coming], begin, end, coming, going, limit, sides * count, spans)
     return spans[: sides * count].reshape(count, 2 * sides), room
+
+
+@compiled
+def _count_edges(spans: Int32, edges: Int32) -> None:
+    for span in range(len(spans)):
+        is_there = spans[span, 0] < spans[span, 1]
+        edges[0, spans[span, 0]] += is_there
+        edges[1, spans[span, 1]] += is_there
 
 
 @compiled
@@ -175,24 +192,34 @@ def grouped(keys: Int32, order: Int64, count: int) -> Int32:
 
 @compiled
 def _swept(
-    held: Int32, begin: Int64, end: Int64, coming: Int32, going: Int32, limit: Int64, kept_from: int
-) -> tuple[Int32, Int32]:
-    """Sweep each resource's intervals: there is a row wherever one ends after another has begun."""
-    spans = np.zeros((len(held), 2), dtype=np.int32)
+    held: Int32,
+    begin: Int64,
+    end: Int64,
+    coming: Int32,
+    going: Int32,
+    limit: Int64,
+    kept_from: int,
+    spans: Int32,
+) -> Int32:
+    """Sweep each resource's intervals: there is a row wherever one ends after another has begun.
+
+    `held` and `begin` are in the order of `coming`, and `end` in that of `going`.
+    Fills in `spans`, and returns the rows' limits.
+    """
     room = np.empty(len(coming), dtype=np.int32)
     count = ahead = kept = 0
     for gone, leaver in enumerate(going):
         before = ahead
-        while ahead < len(coming) and held[coming[ahead]] == held[leaver]:
-            if ahead > gone and begin[coming[ahead]] >= end[leaver]:
+        while ahead < len(coming) and held[ahead] == held[gone]:
+            if ahead > gone and begin[ahead] >= end[gone]:
                 break
             spans[coming[ahead], 0] = count
             kept += coming[ahead] >= kept_from
             ahead += 1
-        left = max(limit[held[leaver]] - kept, 0)
+        left = max(limit[held[gone]] - kept, 0)
         if ahead > before and ahead - gone - kept > left:
             room[count] = left
             count += 1
         spans[leaver, 1] = count
         kept -= leaver >= kept_from
-    return spans, room[:count]
+    return room[:count]

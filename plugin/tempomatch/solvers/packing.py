@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from math import floor, isfinite
+from math import floor, inf, isfinite
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -73,15 +73,20 @@ class Packing:
         """Earliest first and, with weights, heaviest first. Before them, the planned first."""
         orders = [np.arange(len(self))]
         if self.problem.weight is not None:
-            orders.append(np.argsort(-self.gains.values, kind="stable"))
+            lightness = -self.gains.values
+            if self.gains.is_whole and lightness.min(initial=0) > -(2**15):
+                lightness = lightness.astype(np.int16)  # NumPy sorts these in linear time.
+            orders.append(np.argsort(lightness, kind="stable"))
         if self.problem.planned is not None:
             yield np.concatenate([orders[-1][self.planned[orders[-1]]], orders[-1]])
         yield from orders
 
     def filled(self, *orders: Int64) -> Int64:
         """Take each candidate of the orders that still fits, and then whatever else does."""
-        order = np.concatenate([*orders, np.arange(len(self))])
-        return np.flatnonzero(_fitting(self.rows.spans, self.rows.limits.copy(), order))
+        room, taken = self.rows.limits.copy(), np.zeros(len(self), dtype=np.bool_)
+        for order in (*orders, np.arange(len(self))):
+            _fit(self.rows.spans.take(order, axis=0), order, room, taken)
+        return np.flatnonzero(taken)
 
     def recombined(self, ours: Int64, theirs: Int64, ties: Float64 | None = None) -> Int64:
         """The conflicts between two matchings fall into components. Each takes its better side.
@@ -99,21 +104,30 @@ class Packing:
         return np.sort(np.concatenate([common, differing[(lead > 0)[labels] == (side > 0)]]))
 
     def bound(self) -> float:
-        """A gain that no matching exceeds."""
-        heaviest = self.gains.values
-        if 0 < self.most < len(self):
-            heaviest = np.partition(heaviest, -self.most)[-self.most :]
-        return min(self.bounds(np.zeros(len(self), np.int32), 1)[0], float(heaviest.sum()))
+        """A gain that no matching exceeds: by its `bounds`, or by its `most` heaviest pairings."""
+        bound, gains = self.bounds(np.zeros(len(self), np.int32), 1)[0], self.gains.values
+        if gains.min(initial=inf) >= gains.max(initial=0):
+            return min(bound, self.most * gains.max(initial=0))
+        choices, widths = [gains], self.rows.widths
+        for side in np.flatnonzero(widths.max(axis=0) == 1):
+            # As with requests, no candidate is in two of these rows: each row offers its heaviest.
+            is_inside, heaviest = widths[:, side] == 1, np.zeros(self.rows.count)
+            np.maximum.at(heaviest, self.rows.spans[is_inside, 2 * side], gains[is_inside])
+            offers = np.repeat(heaviest[heaviest > 0], self.rows.limits[heaviest > 0])
+            choices.append(np.concatenate([offers, gains[~is_inside]]))
+        return min(bound, *(float(np.sort(one)[-self.most :].sum()) for one in choices))
 
     def bounds(self, labels: Int32, count: int) -> Float64:
         """For each component, the least that the rows of any one kind of resource allow."""
-        rows, best, first = self.rows, np.bincount(labels, self.gains.values, count), 0
+        rows, best, first = self.rows, np.full(count, inf), 0
         for sides in rows.kinds:
             spans = np.ascontiguousarray(rows.spans[:, first : first + 2 * sides]).reshape(-1, 2)
             order = grouped(spans[:, 1].copy(), np.arange(len(spans)), rows.count + 1)
-            totals = _covered(spans, order, rows.limits, self.gains.values, labels, count)
+            spans, candidates = spans.take(order, axis=0), order // sides
+            gains, own = self.gains.values[candidates], labels[candidates]
+            totals = _covered(spans, rows.limits, gains, own, count)
             best, first = np.minimum(best, totals / sides), first + 2 * sides
-        return best
+        return np.minimum(best, np.bincount(labels, self.gains.values, count))
 
     def model(self, known: Int64) -> "RowModel":
         from tempomatch.solvers.highs import RowModel
@@ -135,21 +149,19 @@ class Packing:
 
 
 @compiled
-def _fitting(spans: Int32, room: Int32, order: Int64) -> Mask:
-    """Blocks without a full row are skipped, so a long window costs little to look through."""
-    taken = np.zeros(len(spans), dtype=np.bool_)
+def _fit(spans: Int32, order: Int64, room: Int32, taken: Mask) -> None:
+    """`spans` are those of `order`. Blocks with no full row are skipped, for long windows' sake."""
     has_full = np.zeros(len(room) // _BLOCK + 1, dtype=np.bool_)
     for row in range(len(room)):
         has_full[row // _BLOCK] |= room[row] <= 0
-    for candidate in order:
-        if not taken[candidate] and _fits(spans, room, has_full, candidate):
+    for at, candidate in enumerate(order):
+        if not taken[candidate] and _fits(spans, room, has_full, at):
             taken[candidate] = True
             for side in range(0, spans.shape[1], 2):
-                for row in range(spans[candidate, side], spans[candidate, side + 1]):
+                for row in range(spans[at, side], spans[at, side + 1]):
                     room[row] -= 1
                     if room[row] == 0:
                         has_full[row // _BLOCK] = True
-    return taken
 
 
 @inlined
@@ -164,27 +176,25 @@ def _fits(spans: Int32, room: Int32, has_full: Mask, candidate: int) -> bool:
 
 
 @compiled
-def _covered(
-    spans: Int32, order: Int32, limits: Int32, gains: Float64, labels: Int32, count: int
-) -> Float64:
+def _covered(spans: Int32, limits: Int32, gains: Float64, labels: Int32, count: int) -> Float64:
     """Price the rows so that every span pays its gain, each at its last row. Total the prices.
 
-    `order` is by end. Where the limits are 1, that is the optimum of each resource on its own.
+    Spans come by their ends. With limits of 1, that is the optimum of each resource on its own.
     `paid` sums the prices from the first row of the present component's run of rows.
     """
     totals, paid = np.zeros(count), np.zeros(len(limits) + 1)
-    sides, reached, label, first = len(spans) // max(len(gains), 1), 0, -1, 0
-    for span in order:
-        begin, end, candidate = spans[span, 0], spans[span, 1], span // sides
+    reached, label, first = 0, -1, 0
+    for span, gain in enumerate(gains):
+        begin, end = spans[span, 0], spans[span, 1]
         if begin == end:
-            totals[labels[candidate]] += gains[candidate]
+            totals[labels[span]] += gain
             continue
-        if labels[candidate] != label:  # So that no component's prices blur those of another.
-            label, first, paid[reached] = labels[candidate], reached, 0.0
+        if labels[span] != label:  # So that no component's prices blur those of another.
+            label, first, paid[reached] = labels[span], reached, 0.0
         while reached < end:
             paid[reached + 1] = paid[reached]
             reached += 1
-        lacking = max(gains[candidate] - (paid[end] - paid[max(begin, first)]), 0.0)
+        lacking = max(gain - (paid[end] - paid[max(begin, first)]), 0.0)
         paid[end] += lacking
         totals[label] += lacking * limits[end - 1]
     return totals

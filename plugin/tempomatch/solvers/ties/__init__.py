@@ -15,6 +15,8 @@ from tempomatch_core.model.problem import Problem, Solution
 
 # The share of the limits that is held back for the choice.
 _SHARE = 0.25
+# HiGHS settles so few candidates in less time than it takes to load the code of the chains.
+_TINY = 40
 
 
 def with_ties_broken(
@@ -39,7 +41,10 @@ def with_ties_broken(
     def improver(halted: Callable[[], bool]) -> Generator[Solution, None, None]:
         choice = Choice(packing, best, most_planned)
         rngs = np.random.default_rng(search.options.seed).spawn(2)
-        activities = [Settling(choice, rngs[0]), Rearranging(choice, rngs[1])]
+        settling = Settling(choice, rngs[0])
+        if len(packing) <= _TINY:
+            settling.settle_at_once(rest, halted)
+        activities = [Rearranging(choice, rngs[1]), settling]
         yield from Schedule(choice, activities, rest, halted).solutions()
 
     with search.stage(1, at_most=_SHARE if problem.gap(best) else 1) as choosing:

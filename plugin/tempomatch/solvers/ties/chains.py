@@ -11,7 +11,7 @@ import numpy as np
 
 from tempomatch.solvers.auto.chance import below, fraction, luck
 from tempomatch.solvers.auto.effort import Effort
-from tempomatch.solvers.auto.ruled.loads import MOST_RIVALS, TOO_DEAR, Loads, flip, make_way
+from tempomatch.solvers.auto.ruled.loads import MOST_RIVALS, TOO_DEAR, Loads, flip, make_way, span
 from tempomatch.solvers.packing import Packing
 from tempomatch.solvers.ties.tally import Tally, count
 from tempomatch_core.arrays import Float64, Int32, Int64, Mask
@@ -164,7 +164,7 @@ def _replacement(loads: Loads, tally: Tally, chain: _Chain, gone: int) -> tuple[
     """
     options, first, stop = chain.kin, chain.first[gone], chain.stop[gone]
     side = 2 * below(loads.state, loads.spans.shape[1] // 2)
-    begin, end = np.int64(loads.spans[gone, side]), np.int64(loads.spans[gone, side + 1])
+    begin, end = span(loads, gone, side)
     if begin < end and fraction(loads.state) > chain.kinship:
         members, row = loads.members, begin + below(loads.state, end - begin)
         options, first, stop = members.candidate, members.first[row], members.stop[row]

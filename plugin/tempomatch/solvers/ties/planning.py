@@ -24,7 +24,7 @@ def replanned(packing: Packing, chosen: Int64, search: Search) -> tuple[Int64, i
     most = int(planned.sum())
 
     def improved(other: Int64) -> Int64:
-        both = packing.filled(packing.recombined(chosen, other, ties=planned * 1.0))
+        both = packing.filled(packing.recombined(chosen, other, ties=planned.astype(np.float64)))
         return both if len(both) >= size else chosen
 
     if planned[chosen].sum() < most:

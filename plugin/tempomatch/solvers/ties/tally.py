@@ -58,7 +58,7 @@ class Tally(NamedTuple):
             spread = 1.0 + ends * int((2 * tally.counts + tally.reach(packing.most)).max())
             tally = tally._replace(if_empty=spread)
             spread *= min(ends, len(counts)) + 1
-        return tally._replace(bonus=packing.planned * (spread if prefer else 1.0))
+        return tally._replace(bonus=np.where(packing.planned, spread if prefer else 1.0, 0.0))
 
     def after(self, chosen: Int64) -> "Tally":
         """A copy with these pairings counted."""

@@ -39,10 +39,11 @@ class Loads(NamedTuple):
     @classmethod
     def of(cls, rows: Rows, chosen: Int64, rng: np.random.Generator) -> "Loads":
         """Rows with a limit of 1 leave no choice of rival, so their sides are put first."""
-        limits = np.append(rows.limits, 0)[rows.spans[:, ::2]]
-        sides = np.lexsort((rows.widths.sum(axis=0), (limits * (rows.widths > 0) > 1).any(axis=0)))
-        sides = sides[rows.widths.any(axis=0)[sides]] if rows.count else sides
-        spans = np.ascontiguousarray(rows.spans[:, (2 * sides[:, None] + [0, 1]).ravel()])
+        widths, is_shared = rows.widths, np.append(rows.limits > 1, False)[rows.spans[:, ::2]]
+        totals = widths.sum(axis=0)
+        sides = np.lexsort((totals, (widths * is_shared).sum(axis=0) > 0))
+        sides = sides[totals[sides] > 0] if rows.count else sides
+        spans = rows.spans.reshape(len(widths), -1, 2).take(sides, axis=1).reshape(len(widths), -1)
         members = Members.of(Rows(spans, rows.limits, (len(sides),)))
         loads = cls(
             spans=spans.view(np.uint32),
@@ -69,20 +70,27 @@ def flip_all(loads: Loads, candidates: Int64) -> None:
 
 
 @inlined
+def span(loads: Loads, candidate: int, side: int) -> tuple[int, int]:
+    """The span that begins in column `side`, as signed numbers."""
+    at = np.uint32(candidate)
+    return np.int64(loads.spans[at, side]), np.int64(loads.spans[at, side + 1])  # type: ignore[return-value]
+
+
+@inlined
 def flip(loads: Loads, candidate: int) -> int:
     """Insert a candidate, or remove it if it is a pairing. Returns the number of its rows."""
     spans, room, owner = loads.spans, loads.room, loads.owner
     sign, count = -1 if loads.taken[candidate] else 1, 0
     loads.taken[candidate] = sign > 0
     for side in range(spans.shape[1] // 2):
-        begin, end = spans[candidate, 2 * side], spans[candidate, 2 * side + 1]
+        begin, end = span(loads, candidate, 2 * side)
         code = sign * (np.int64(candidate) << 32 | np.int64(end))
         for row in range(begin, end):
             room[np.uint32(row)] -= sign
             owner[np.uint32(row)] += code
         place = loads.members.place[candidate, side]
         loads.bits[np.uint32(place >> 6)] ^= np.uint64(1) << np.uint64(place & 63)
-        count += np.int64(end) - np.int64(begin)
+        count += end - begin
     return count
 
 
@@ -93,9 +101,8 @@ def make_way(loads: Loads, costs: Float64, candidate: int, budget: float) -> int
     Returns TOO_DEAR as soon as their `costs` are more than the budget.
     """
     spans, rivals, count = loads.spans, loads.rivals, 0
-    at = np.uint32(candidate)
     for side in range(0, spans.shape[1], 2):
-        row, end = np.int64(spans[at, side]), np.int64(spans[at, side + 1])
+        row, end = span(loads, candidate, side)
         while row < end:
             if loads.room[np.uint32(row)] > 0:
                 row += 1
@@ -125,12 +132,12 @@ def _one_of_many(loads: Loads, costs: Float64, row: int, listed: int) -> int:
         for side in range(0, spans.shape[1], 2):
             if spans[rival, side] <= row < spans[rival, side + 1]:
                 return np.int64(rival) << 32 | np.int64(spans[rival, side + 1])  # type: ignore[return-value]
-    first, stop = np.int64(members.first[row]), np.int64(members.stop[row])
+    first, stop = members.first[row], members.stop[row]
     at, best, least = first + below(loads.state, stop - first), first, np.inf
     wanted = 1 + below(loads.state, min(loads.limits[row], _SAMPLE))
     while wanted:
         ahead = loads.bits[at >> 6] >> np.uint64(at & 63)
-        at = at + np.int64(trailing_zeros(ahead)) if ahead else (at | 63) + 1
+        at = at + np.int64(trailing_zeros(ahead)) if ahead else (at | 63) + 1  # type: ignore[call-arg]
         if ahead and at < stop:
             if members.until[at] > row:
                 wanted -= 1

@@ -14,6 +14,7 @@ from tempomatch.solvers.auto.ruled.standing import RuledStanding
 from tempomatch_core.arrays import Array, Float64, Int64, Mask
 
 _ROUNDS_OF_A_DIVE, _STEPS_OF_A_ROUND = 60, 20
+_HEAD_START = 1.5
 _MOST_DIVING = 0.6  # The share of a challenger's work.
 
 
@@ -67,6 +68,9 @@ class Diving(Activity):
         if (guide := self.standing.guide) is None:
             return None
         dive = _ROUNDS_OF_A_DIVE * (_STEPS_OF_A_ROUND + 6) * guide.relaxation.cost
+        # Where a dive is long, the prices and the quicker search go first.
+        if dive > _HEAD_START * total_spent * STEPS_PER_UNIT:
+            return None
         annealing = min(self._steps * len(guide.wide), max(dive, 0.4 * STEPS_PER_UNIT))
         self._steps = min(1.4 * self._steps, STEPS_PER_UNIT)
         run = partial(self._challenge, guide, self.standing.taken, self.rng.spawn(1)[0])

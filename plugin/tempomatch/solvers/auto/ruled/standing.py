@@ -24,10 +24,10 @@ class RuledStanding(Standing):
     is_plain = False
 
     def __init__(self, whole: Packing, first: Int64, is_late: Callable[[], bool]) -> None:
-        left, kept = swept(whole, uncontained, is_late)
-        is_contested = left.rows.widths.any(axis=1)
+        packing, kept = swept(whole, uncontained, is_late)
+        is_contested = packing.rows.widths.sum(axis=1) > 0
         self._whole, self._certain, self._kept = whole, kept[~is_contested], kept[is_contested]
-        self.packing = packing = left.subset(is_contested)
+        self.packing = packing = packing if is_contested.all() else packing.subset(is_contested)
         self.problem = whole.problem.subset(packing.members)
         self.rows, self.gains, self.labels = packing.rows, packing.gains, labels_of(packing.rows)
         chosen = packing.filled(packing.own(whole.members[first]))
