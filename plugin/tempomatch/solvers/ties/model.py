@@ -55,9 +55,9 @@ def model_of(packing: Packing, tally: Tally, chosen: Int64, size: int, most: int
     taken = build.variables(tally.bonus, np.isin(np.arange(len(packing)), chosen))
     offsets, numbers = packing.rows.by_candidate()
     build.enter(build.rows(packing.rows.limits)[numbers], np.repeat(taken, np.diff(offsets)), 1)
-    build.enter(build.rows([-size]), taken, -1)
+    _keep_gain(build, packing, chosen)
     if packing.problem.weight is not None:
-        _keep_gain(build, packing, chosen)
+        build.enter(build.rows([-size]), taken, -1)
     is_used = build.variables(tally.if_empty, now.counts > 0)
     rows = build.rows(tally.counts)
     build.enter(rows, is_used, 1)

@@ -8,6 +8,7 @@ from tempomatch.solvers.auto.activity import Finding
 from tempomatch.solvers.auto.reduction import swept
 from tempomatch.solvers.auto.ruled.containment import uncontained
 from tempomatch.solvers.auto.standing import Standing
+from tempomatch.solvers.memory import release_memory
 from tempomatch.solvers.packing import Packing
 from tempomatch_core.arrays import Int64
 from tempomatch_core.model.components import labels_of
@@ -24,6 +25,7 @@ class RuledStanding(Standing):
     is_plain = False
 
     def __init__(self, whole: Packing, first: Int64, is_late: Callable[[], bool]) -> None:
+        release_memory(len(whole))
         packing, kept = swept(whole, uncontained, is_late)
         is_contested = packing.rows.widths.sum(axis=1) > 0
         self._whole, self._certain, self._kept = whole, kept[~is_contested], kept[is_contested]
@@ -35,6 +37,12 @@ class RuledStanding(Standing):
             chosen = packing.recombined(chosen, packing.filled(order))
         self._take(packing.filled(chosen))
         super().__init__(packing.bounds(self.labels, int(self.labels.max(initial=-1)) + 1))
+        release_memory(len(whole))
+
+    def accept(self, finding: Finding) -> bool:
+        gained = super().accept(finding)
+        release_memory(len(self.packing))
+        return gained
 
     def solution(self) -> Solution:
         chosen = np.sort(np.concatenate([self._certain, self._kept[self.chosen]]))
