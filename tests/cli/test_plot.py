@@ -55,6 +55,14 @@ def test_a_graph_and_its_stored_run_give_the_same_schedule(empty_database):
     assert plotted(*problem, "--chart", "schedule")["datasets"]["bars"] == bars
 
 
+def test_a_calendar_with_a_rule_is_drawn_for_an_id_with_a_comma():
+    Path("free.csv").write_text('id,start,end\n"Lee, Ann",0,9\nBo,0,9\nCy,0,9\n')
+    problem = ["--availability", "free.csv", "--gamma", 1, "--max-per-pair", 1]
+    view = ["--chart", "schedule", "--vertex", "Lee, Ann", "--rows", 5]
+    bars = plotted(*problem, *view)["datasets"]["bars"]
+    assert sorted(bar["with"] for bar in bars) == ["Bo", "Cy"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

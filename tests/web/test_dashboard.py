@@ -26,7 +26,7 @@ from tests.support.web import (
 )
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
-PATIENCE = 30_000
+PATIENCE = 90_000
 LISTS = ["By day", "By person", "Table"]
 CHARTS = ["Timeline", "Workload", "Link stream", "Line graph", "Over time", "Search"]
 

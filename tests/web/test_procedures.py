@@ -48,6 +48,11 @@ def test_inspect_and_estimate_describe_without_solving(client):
     assert call(client, "estimate", upload=upload(client), gamma=2)["summary"]["conflicts"] == 1
 
 
+def test_inspect_names_a_calendar_by_its_upload_and_not_by_its_path(client):
+    id = upload(client, CALENDAR)
+    assert call(client, "inspect", upload=id)["summary"]["options"] == {"availability": id}
+
+
 def test_verify_accepts_a_matching_and_names_a_violation(client):
     id = upload(client)
     pairings = rows_of(client, call(client, "match", upload=id, gamma=2))

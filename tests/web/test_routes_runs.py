@@ -88,6 +88,15 @@ def test_a_stored_bipartite_run_keeps_its_two_kinds_apart(graph_client):
     assert sorted(bar["vertex"] for bar in bars) == ["1 (source)", "1 (target)", "1 (target)", "2"]
 
 
+def test_the_preview_of_loaded_visits_suggests_reading_them_as_such(graph_client):
+    id = upload(graph_client, "person,place,start,end\nAda,gym,0,2\nBo,gym,1,3\n")
+    loaded = call(graph_client, "load", upload=id, relationshipType="AT", place="place")["summary"]
+    suggested = call(graph_client, "preview", relationshipType="AT")["summary"]["suggested"]
+    assert suggested["place"] == loaded["targetLabel"]
+    job = call(graph_client, "match", relationshipType="AT", **suggested)
+    assert [(row["source"], row["target"]) for row in rows_of(graph_client, job)] == [("Ada", "Bo")]
+
+
 def test_a_job_whose_write_fails_keeps_its_answer(graph_client):
     fields = {"relationshipType": "CALLED", "gamma": 2, "writeRelationshipType": "CALLED"}
     refusal = call(graph_client, "match", 400, **fields, run="a")

@@ -138,7 +138,7 @@ def _untangled(edges: pd.DataFrame, shown: Int64) -> Int64:
 def _used(edges: pd.DataFrame, scene: Scene) -> pd.Series:
     """Mark the timed edges that a pairing is made of."""
     ends = np.sort(scene.pairings[["source", "target"]].to_numpy(edges["source"].dtype))
-    spans = links(*ends.T, scene.pairings["slot"].to_numpy())
+    spans = links(ends[:, 0], ends[:, 1], scene.pairings["slot"].to_numpy())
     spans["stop"] = pd.array(scene.pairings["stop"].to_numpy(), "Int64")
     ordered = edges.sort_values("slot")
     latest = pd.merge_asof(ordered, spans.sort_values("slot"), on="slot", by=["source", "target"])

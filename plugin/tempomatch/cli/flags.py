@@ -47,17 +47,21 @@ VertexFlag = Annotated[
 
 
 def with_flags(
-    *groups: type[OptionSet], into: str = "options", model: type[OptionSet] = Options
+    *groups: type[OptionSet],
+    into: str = "options",
+    model: type[OptionSet] = Options,
+    omit: tuple[str, ...] = (),
 ) -> Callable[[Command], Command]:
     """Give a command a flag for each option of `groups`, and pass it one `model` as `into`.
 
     Flags arrive as text and are validated by the options themselves, so the command line
-    has the same defaults and messages as every other front end.
+    has the same defaults and messages as every other front end. The options to `omit` get none.
     """
     flags: dict[str, inspect.Parameter] = {}
     for group in groups:
         for name in group.model_fields:
-            flags.setdefault(name, _flag(group, name, prefix=into))
+            if name not in omit:
+                flags.setdefault(name, _flag(group, name, prefix=into))
 
     def decorate(command: Command) -> Command:
         @wraps(command)

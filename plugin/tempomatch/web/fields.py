@@ -52,7 +52,7 @@ WRITE = _group("write write_relationship_type")
 
 def request_body(*groups: type[OptionSet], **more: Mapping[str, Any]) -> dict[str, Any]:
     """The OpenAPI description of a JSON object with these options, and `more` fields."""
-    properties = dict(more)
+    properties = {key: dict(schema) for key, schema in more.items()}
     for group in groups:
         for name, schema in group.model_json_schema()["properties"].items():
             ours = ("metavar", "flag", "repeats", "aliases", "may_be_empty", "title")

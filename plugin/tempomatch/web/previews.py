@@ -32,7 +32,7 @@ def previewed(call: Call) -> tuple[dict[str, Any], tuple[str, ...]]:
     if found["problem"] is not None:
         return found, ()
     try:
-        more = _time_property(source, options)
+        more = _layout_found(source, options)
         stream = gathered(source, options := options.model_copy(update=more))
         clock = Clock.of(stream.kind, stream.magnitude, options)
         found |= _top_of_stream(stream, clock) if call.reads_graph else {}
@@ -50,7 +50,9 @@ def _top_of_file(call: Call) -> dict[str, Any]:
     reading: Reading = "calendar" if call.upload is None else "wishes" if has_span else "data"
     data = call.upload.path if call.upload else table_of("availability", options)
     top = preview(data, options, FIRST_ROWS, reading=reading)
-    shape = top.shape and {"kind": top.shape.kind, "options": camel_keys(top.shape.options)}
+    shape: dict[str, Any] | None = None
+    if top.shape is not None:
+        shape = {"kind": top.shape.kind, "options": camel_keys(top.shape.options)}
     roles = top.roles
     if top.error and reading == "data" and shape is None:
         as_wishes = preview(data, options, 0, reading="wishes").roles
@@ -66,14 +68,16 @@ def _top_of_file(call: Call) -> dict[str, Any]:
     }
 
 
-def _time_property(source: Source, options: Options) -> dict[str, str]:
-    """The property that holds a type's times, where the request names none."""
-    if not isinstance(source, GraphSource) or options.time_property is not None:
+def _layout_found(source: Source, options: Options) -> dict[str, Any]:
+    """Where a type has its times, and its places if it has visits, unless the request says."""
+    if not isinstance(source, GraphSource):
         return {}
     if options.relationship_type is None:
         raise InputError("Give an upload, or a relationshipType. /api/types lists them.")
-    times = {found.time for found in overview(source.graph, options)}
-    return {"time_property": time} if len(times) == 1 and (time := times.pop()) else {}
+    found, *others = overview(source.graph, options)
+    layout = {"time_property": found.time, "end_time_property": found.end, "place": found.place}
+    said = options.model_fields_set
+    return {name: value for name, value in layout.items() if value and not (others or name in said)}
 
 
 def _top_of_stream(stream: Stream, clock: Clock) -> dict[str, Any]:

@@ -83,9 +83,9 @@ def _write(service: Service, result: Result, options: Options, body: Body) -> di
     if target.write is None:
         raise InputError("Give run, the name to write the matching under.")
     where = target.model_dump(include=set(WRITE.model_fields))
-    write_result(service.graph(), result, options.model_copy(update=where))
+    written = write_result(service.graph(), result, options.model_copy(update=where))
     index_runs(service.graph(), target.write)
-    return {"run": target.write, "relationships_written": result.size}
+    return {"run": target.write, "relationships_written": written.created}
 
 
 def _sweep(service: Service, body: Body) -> Work:
@@ -161,7 +161,10 @@ def _inspect(service: Service, body: Body) -> Work:
         found = inspect_all(call.source(), call.options)
         if len(found) != 1:
             raise InputError("Give an upload, or one relationshipType. /api/types lists them.")
-        return Outcome(found[0].summary())
+        summary, own = found[0].summary(), dict(found[0].options)
+        if call.upload is not None and "availability" in own:
+            own["availability"] = call.upload.id
+        return Outcome(summary | ({"options": fields.camel_keys(own)} if own else {}))
 
     return work
 

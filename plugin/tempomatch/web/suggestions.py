@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from tempomatch.charts.dates import are_dates
-from tempomatch.procedures.inspect import inspect_all
 from tempomatch.procedures.posing.slots import slotted
 from tempomatch.procedures.posing.times import coarsest
-from tempomatch.procedures.source import DataSource
+from tempomatch.procedures.suggestion import suggested_resolution
 from tempomatch_core.model.stream import Beside, Stream, rows_of
 from tempomatch_core.options import Options
 from tempomatch_core.options.values import as_number, as_text_or_number
@@ -103,7 +102,7 @@ def _of_moments(stream: Stream, clock: Clock, options: Options, is_dated: bool) 
     resolution = _appointments(stream, clock) if is_dated else _few_steps(stream)
     if resolution is None:
         whole = Options.parse({"timezone": options.timezone, "time_unit": options.time_unit})
-        found = inspect_all(DataSource(stream), whole)[0].resolution
+        found = suggested_resolution(stream, clock, whole, float(np.ptp(stream.time)))
         resolution = Options.parse({"resolution": found or 1}).resolution or 1
     if is_dated and not isinstance(resolution, timedelta):
         ticks = clock.length("resolution", resolution)

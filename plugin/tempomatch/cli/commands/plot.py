@@ -16,6 +16,7 @@ from tempomatch_core.options import (
     FileOptions,
     GraphOptions,
     Options,
+    RuleOptions,
     SolverOptions,
     SweepOptions,
     WindowOptions,
@@ -33,7 +34,8 @@ def register(app: typer.Typer) -> None:
 
 
 @with_connection
-@with_flags(WindowOptions, SolverOptions, FileOptions, GraphOptions)
+# Here --rows is the chart's.
+@with_flags(WindowOptions, RuleOptions, SolverOptions, FileOptions, GraphOptions, omit=("rows",))
 @with_flags(SweepOptions, into="cells", model=SweepOptions)
 @with_flags(ChartOptions, into="view", model=ChartOptions)
 def plot(

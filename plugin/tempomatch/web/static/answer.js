@@ -34,7 +34,9 @@ export function showNoAnswer() {
 export async function showAnswer(started) {
   const signal = showNoAnswer();
   card.classList.remove("waiting");
-  byId("asked").textContent = [dataText(started), settingsText(started.request)].filter(Boolean).join(" · ");
+  byId("asked").textContent = [dataText(started), settingsText(started.request)]
+    .filter(Boolean)
+    .join(" · ");
   card.focus({ preventScroll: true });
   card.scrollIntoView();
   try {
@@ -95,7 +97,10 @@ function showProgress(job) {
     Seconds: seconds.toFixed(1),
   };
   const known = Object.entries(figures).filter(([, value]) => (value ?? null) !== null);
-  showFigures(byId("figures"), Object.fromEntries(known.map(([name, value]) => [name, count(value)])));
+  showFigures(
+    byId("figures"),
+    Object.fromEntries(known.map(([name, value]) => [name, count(value)])),
+  );
 }
 
 function verdict(job) {
@@ -116,7 +121,9 @@ function liveChart(id) {
     if (performance.now() < due) return;
     due = Infinity;
     place.hidden = false;
-    await showChart(place, `jobs/${id}/charts/search`, {}, controller.signal).catch(reportedByTheJob);
+    await showChart(place, `jobs/${id}/charts/search`, {}, controller.signal).catch(
+      reportedByTheJob,
+    );
     due = performance.now() + 700;
   }
   function end() {

@@ -11,7 +11,9 @@ const keepingDigits = (key, value, context) =>
 /** A list repeats its parameter, and what is undefined is left out. */
 const searchOf = (query) =>
   new URLSearchParams(
-    Object.entries(query).flatMap(([name, values = []]) => [values].flat().map((one) => [name, one])),
+    Object.entries(query).flatMap(([name, values = []]) =>
+      [values].flat().map((one) => [name, one]),
+    ),
   );
 
 async function request(path, { query = {}, ...options } = {}) {

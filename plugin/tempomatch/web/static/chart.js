@@ -36,7 +36,9 @@ export async function showChart(place, path, query, signal, onZoom) {
   const caption = element("figcaption", {}, notes.slice(1).join(" "));
   if (onZoom && stops.length > 2) {
     zoomByDragging(drawing, chart.view, stops, onZoom);
-    caption.append(element("span", { className: "screen-only" }, " Drag across the chart to zoom in."));
+    caption.append(
+      element("span", { className: "screen-only" }, " Drag across the chart to zoom in."),
+    );
   }
   place.replaceChildren(element("figure", {}, caption, drawing));
 }

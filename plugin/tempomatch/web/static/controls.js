@@ -5,7 +5,8 @@ import { changed, onChange, plan, readsData, set } from "./plan.js";
 import { UNITS, lengthText, partsOf } from "./words.js";
 
 const input = (placeholder = "", more = {}) => element("input", { placeholder, ...more });
-const optionsOf = (choices) => Object.entries(choices).map(([value, text]) => new Option(text, value));
+const optionsOf = (choices) =>
+  Object.entries(choices).map(([value, text]) => new Option(text, value));
 const plain = (field) => ({
   fields: [field],
   get: () => field.value.trim(),
@@ -59,11 +60,16 @@ const KINDS = {
 function control(question) {
   const { key, kind, label, only } = question;
   const { fields, get, show } = KINDS[kind](question);
-  const id = fields[0].id = `ask-${key}`;
+  const id = (fields[0].id = `ask-${key}`);
   const term = element("code", { className: "term", id: `${id}-term` }, key);
   fields[0].setAttribute("aria-describedby", term.id);
   const heading = element("div", {}, element("label", { htmlFor: id }, label), term);
-  const node = element("div", { className: `question ${kind}` }, heading, element("div", {}, ...fields));
+  const node = element(
+    "div",
+    { className: `question ${kind}` },
+    heading,
+    element("div", {}, ...fields),
+  );
   let shown;
 
   node.onchange = () => {
@@ -75,7 +81,8 @@ function control(question) {
     refresh(what) {
       const value = plan.values[key] ?? "";
       const isIdle = value === "" && !node.contains(document.activeElement);
-      if (value !== shown || isIdle || what === "data") show(kind === "tick" ? value : String(value));
+      if (value !== shown || isIdle || what === "data")
+        show(kind === "tick" ? value : String(value));
       shown = value;
       node.hidden = (only ?? plan.from) !== plan.from || fields[0].options?.length === 0;
       return !node.hidden && get() !== "" && value !== "";

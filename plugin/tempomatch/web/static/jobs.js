@@ -13,7 +13,9 @@ export const localTime = (iso) =>
 export const listJobs = () =>
   attempt(byId("jobs-status"), "Loading…", async () => {
     const { jobs } = await get("jobs", { procedure: "match" });
-    byId("jobs").replaceChildren(jobs.length ? table("Recent schedules", HEADINGS, jobs.map(row)) : "");
+    byId("jobs").replaceChildren(
+      jobs.length ? table("Recent schedules", HEADINGS, jobs.map(row)) : "",
+    );
     if (!jobs.length) return "None yet. The server keeps the latest until it stops.";
   });
 
@@ -31,6 +33,8 @@ function stateOf({ id, state, gap }) {
   if (state === "failed") return "failed";
   if (state === "done") return gap ? `gap ${percent(gap)}` : "optimal";
   const stop = () =>
-    attempt(byId("jobs-status"), "Stopping…", () => post(`jobs/${id}/cancel`, {}, { wait: 30 }).then(listJobs));
+    attempt(byId("jobs-status"), "Stopping…", () =>
+      post(`jobs/${id}/cancel`, {}, { wait: 30 }).then(listJobs),
+    );
   return element("span", {}, "running ", button("Stop", stop, { className: "link" }));
 }

@@ -21,7 +21,8 @@ export function startKeeping(solve) {
 
   async function load() {
     const { request, files } = job;
-    const part = (wanted) => Object.fromEntries(Object.entries(request).filter(([key, value]) => wanted(key, value)));
+    const part = (wanted) =>
+      Object.fromEntries(Object.entries(request).filter(([key, value]) => wanted(key, value)));
     // Positions are linked slot by slot, and the window closes open intervals.
     const times = ["timezone", "timeUnit"];
     if (request.radius) times.push("resolution", "origin");
@@ -46,7 +47,7 @@ export function startKeeping(solve) {
     if (runs.total && !confirm(`There is a run named “${values.run}”. Replace it?`)) return;
     const written = await post(`jobs/${job.id}/write`, values);
     const link = element("a", { href: runAddress(written.run) }, written.run);
-    return [`Wrote ${counted(written.relationshipsWritten, "pairing")} as the run `, link, "."];
+    return [`Wrote ${counted(written.relationshipsWritten, "pairing")} to the run `, link, "."];
   }
 
   async function copy() {

@@ -22,7 +22,9 @@ export function peopleSearch(form, status, onChange) {
 
   async function offer() {
     const found = await find(field.value, nextSignal());
-    list.replaceChildren(...found.map(({ vertex, pairings }) => new Option(counted(pairings, "pairing"), vertex)));
+    list.replaceChildren(
+      ...found.map(({ vertex, pairings }) => new Option(counted(pairings, "pairing"), vertex)),
+    );
   }
 
   async function choose() {

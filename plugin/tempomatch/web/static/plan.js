@@ -3,7 +3,9 @@
 import { FILES, QUESTIONS, ROLES } from "./questions.js";
 
 const KEY = "tempomatch-plan";
-const SUGGESTIBLE = "gamma resolution timeUnit wholeSlots maxPerPair prefer keepDirection".split(" ");
+const SUGGESTIBLE = "gamma resolution timeUnit wholeSlots maxPerPair prefer keepDirection".split(
+  " ",
+);
 const blank = () => ({ from: "file", files: {}, values: {}, suggested: [], typed: [], sample: [] });
 
 /**
@@ -23,10 +25,16 @@ export function changed(what) {
 }
 
 export const hasData = () =>
-  Boolean(plan.from === "graph" ? plan.values.relationshipType : plan.files.upload ?? plan.files.availability);
+  Boolean(
+    plan.from === "graph"
+      ? plan.values.relationshipType
+      : (plan.files.upload ?? plan.files.availability),
+  );
 
 export const readsData = (key) =>
-  key in ROLES || key === "relationshipType" || QUESTIONS.some((one) => one.key === key && one.reads);
+  key in ROLES ||
+  key === "relationshipType" ||
+  QUESTIONS.some((one) => one.key === key && one.reads);
 
 const isTimed = (key) => QUESTIONS.some((one) => one.key === key && one.timed);
 
@@ -76,7 +84,9 @@ export function adopt(fields, names, more = {}) {
 export function request(wanted = () => true) {
   const fits = (key) => {
     const asked = QUESTIONS.filter((one) => one.key === key);
-    return key in ROLES || !asked.length || asked.some(({ only }) => (only ?? plan.from) === plan.from);
+    return (
+      key in ROLES || !asked.length || asked.some(({ only }) => (only ?? plan.from) === plan.from)
+    );
   };
   const files = Object.keys(FILES)
     .filter((key) => plan.files[key] && (key !== "upload" || plan.from === "file"))

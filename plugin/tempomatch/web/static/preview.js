@@ -3,7 +3,17 @@
 import { run } from "./api.js";
 import { ask, offer } from "./controls.js";
 import { byId, element, say } from "./dom.js";
-import { changed, forget, hasData, onChange, plan, readsData, request, set, suggest } from "./plan.js";
+import {
+  changed,
+  forget,
+  hasData,
+  onChange,
+  plan,
+  readsData,
+  request,
+  set,
+  suggest,
+} from "./plan.js";
 import { READING, ROLES } from "./questions.js";
 import { typeSizes } from "./source.js";
 import { table } from "./table.js";
@@ -30,7 +40,7 @@ let notes = [];
 
 /** Resolves once the data has been looked at as the plan now has it, with the notes on that. */
 export async function previewed() {
-  for (let awaited; awaited !== queue; ) await (awaited = queue);
+  for (let awaited; awaited !== queue;) await (awaited = queue);
   return notes;
 }
 
@@ -62,12 +72,20 @@ function lookAgain() {
 async function look(isLatest) {
   const size = plan.from === "graph" && typeSizes.get(plan.values.relationshipType);
   if (size > MOST_READ_UNASKED) return say(status, `${counted(size, "row")}: too many to preview.`);
-  const job = await run("preview", request((key) => readsData(key) && !plan.suggested.includes(key)));
+  const job = await run(
+    "preview",
+    request((key) => readsData(key) && !plan.suggested.includes(key)),
+  );
   if (!isLatest()) return;
   const { summary } = job;
   if (isNew && takeShape(summary.shape)) return look(isLatest);
   isNew = false;
-  offer("sheet", summary.sheets.length ? [["", "As detected"], ...summary.sheets.map((name) => [name, name])] : []);
+  offer(
+    "sheet",
+    summary.sheets.length
+      ? [["", "As detected"], ...summary.sheets.map((name) => [name, name])]
+      : [],
+  );
   showRows(summary);
   showNotes(job.notes);
   if (summary.shape?.kind === "wishes") return say(status, NEEDS_A_CALENDAR, "notice");
@@ -97,7 +115,9 @@ function readAs() {
 
 function factsText({ rows, vertices, first, last }) {
   const kind = plan.from === "graph" ? "pairs" : readAs();
-  const noun = { pairs: "row", visits: "visit", calendar: "free time", positions: "position" }[kind];
+  const noun = { pairs: "row", visits: "visit", calendar: "free time", positions: "position" }[
+    kind
+  ];
   const when = first === null ? "" : `, from ${timeText(first)} to ${timeText(last)}`;
   return `${counted(rows, noun)} with ${counted(vertices, "name")}${when}.`;
 }
@@ -109,19 +129,29 @@ function showProblem(message) {
 
 function showNotes(found) {
   notes = found;
-  byId("reading-notes").replaceChildren(...notes.map((note) => element("li", {}, ...explained(note))));
+  byId("reading-notes").replaceChildren(
+    ...notes.map((note) => element("li", {}, ...explained(note))),
+  );
 }
 
 function showRows({ columns, rows, roles }) {
   const focused = document.activeElement.id;
   const names = columns.map((name, at) => name || `Column ${at + 1}`);
   // An option names a column by its name where that is enough, and else by its number from 1.
-  const isEnough = (name) => /^[^,]*[^\d,][^,]*$/.test(name) && columns.indexOf(name) === columns.lastIndexOf(name);
+  const isEnough = (name) =>
+    /^[^,]*[^\d,][^,]*$/.test(name) && columns.indexOf(name) === columns.lastIndexOf(name);
   const ids = columns.map((name, at) => (isEnough(name) ? name : String(at + 1)));
-  const found = columns.map((_, at) => roleOf(ids[at], Object.keys(roles).find((role) => roles[role] === at)));
+  const found = columns.map((_, at) =>
+    roleOf(
+      ids[at],
+      Object.keys(roles).find((role) => roles[role] === at),
+    ),
+  );
   const heading = (name, at) =>
     plan.from === "graph" ? name : element("div", {}, name, roleChoice(name, at, ids, found));
-  byId("first-rows").replaceChildren(columns.length ? table("The first rows", names.map(heading), rows) : "");
+  byId("first-rows").replaceChildren(
+    columns.length ? table("The first rows", names.map(heading), rows) : "",
+  );
   if (focused.startsWith("role-")) byId(focused)?.focus();
 }
 
@@ -145,7 +175,10 @@ function roleChoice(name, at, ids, roles) {
     // Visits and pairs have different roles, and a row has an end or a duration.
     const rival = { endTime: "duration", duration: "endTime" }[role];
     const isOtherKind = [before, role].includes("place");
-    forget((key) => key === before || key === rival || (isOtherKind && key in ROLES && !TIMES.includes(key)));
+    forget(
+      (key) =>
+        key === before || key === rival || (isOtherKind && key in ROLES && !TIMES.includes(key)),
+    );
     const coordinates = ids.filter((_, other) => roles[other] === "coordinates");
     if ([before, role].includes("coordinates")) set("coordinates", coordinates.join(","));
     if (role in ROLES && role !== "coordinates") set(role, ids[at]);

@@ -3,9 +3,17 @@
 // `only` limits one to "file" or "graph". Those that say how data `reads` are sent to the preview,
 // and go when the data does. Those that are `timed` go when other data comes.
 
-const text = (key, label, placeholder, more) => ({ kind: "text", key, label, placeholder, ...more });
-const length = (key, label, placeholder) => text(key, label, placeholder, { kind: "length", timed: true });
-const number = (key, label, placeholder, more) => text(key, label, placeholder, { kind: "number", ...more });
+const text = (key, label, placeholder, more) => ({
+  kind: "text",
+  key,
+  label,
+  placeholder,
+  ...more,
+});
+const length = (key, label, placeholder) =>
+  text(key, label, placeholder, { kind: "length", timed: true });
+const number = (key, label, placeholder, more) =>
+  text(key, label, placeholder, { kind: "number", ...more });
 const quota = (key, label) => text(key, label, "any", { kind: "quota" });
 const choice = (key, label, choices, more) => ({ kind: "choice", key, label, choices, ...more });
 const tick = (key, label, more) => ({ kind: "tick", key, label, ticked: true, ...more });
@@ -22,7 +30,13 @@ export const READING = {
     choice(
       "timeUnit",
       "Numeric times count",
-      { "": "As detected", s: "Seconds", ms: "Milliseconds", us: "Microseconds", ns: "Nanoseconds" },
+      {
+        "": "As detected",
+        s: "Seconds",
+        ms: "Milliseconds",
+        us: "Microseconds",
+        ns: "Nanoseconds",
+      },
       { reads: true },
     ),
     text("timezone", "Time zone", "UTC, or such as Europe/Paris", { reads: true }),
@@ -39,7 +53,9 @@ export const READING = {
     text("requestProperty", "Request property", "as loaded", GRAPH),
     text("lengthProperty", "Length property", "as loaded", GRAPH),
     text("place", "Label of the visited places", "none", GRAPH),
-    choice("bipartite", "The two sides are different kinds", yesOrNo("As detected"), { reads: true }),
+    choice("bipartite", "The two sides are different kinds", yesOrNo("As detected"), {
+      reads: true,
+    }),
     tick("skipBadRows", "Skip rows that cannot be read", { reads: true }),
   ],
 };

@@ -7,7 +7,11 @@ const prose = (text = "") =>
   text.split("`").map((part, index) => (index % 2 ? element("code", {}, part) : part));
 
 function typeOf(schema) {
-  if (schema.anyOf) return schema.anyOf.map(typeOf).filter((type) => type !== "null").join(" | ");
+  if (schema.anyOf)
+    return schema.anyOf
+      .map(typeOf)
+      .filter((type) => type !== "null")
+      .join(" | ");
   return schema.enum?.join(" | ") ?? schema.type ?? "";
 }
 

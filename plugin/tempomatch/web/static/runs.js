@@ -53,7 +53,8 @@ export function startRuns() {
   }
 
   async function drop({ name, size }) {
-    if (!confirm(`Delete the run “${name}” and its ${counted(size, "pairing")} from Neo4j?`)) return;
+    if (!confirm(`Delete the run “${name}” and its ${counted(size, "pairing")} from Neo4j?`))
+      return;
     await remove("runs", { run: name });
     history.replaceState(null, "", "#runs");
     await list();
@@ -101,8 +102,7 @@ export function startRuns() {
     byId("runs").replaceChildren((await pagedList(fetchPage, draw, { size: PAGE_ROWS })) ?? "");
   }
 
-  byId("compare").onclick = () =>
-    attempt(status, "Comparing…", () => compare(...ticked.values()));
+  byId("compare").onclick = () => attempt(status, "Comparing…", () => compare(...ticked.values()));
 
   return (name) => {
     listJobs();

@@ -43,7 +43,8 @@ export async function refreshTypes() {
     for (const { name, size } of types) typeSizes.set(name, size);
     const options = types.map(({ name, size }) => new Option(`${name} (${count(size)})`, name));
     byId("types").replaceChildren(...options);
-    if (!types.length) return "This database has no relationships yet. Start from a file, and load it.";
+    if (!types.length)
+      return "This database has no relationships yet. Start from a file, and load it.";
     if (plan.from === "graph" && !plan.values.relationshipType) chooseType(types[0].name);
     else changed("shown");
   });
@@ -85,7 +86,12 @@ function fileTile(key) {
   });
   const heading = element("label", { htmlFor: field.id }, label);
   const parts = [heading, element("p", { className: "hint" }, hint), field];
-  const tile = element("div", { className: "tile file" }, ...parts, element("p", {}, state, remove));
+  const tile = element(
+    "div",
+    { className: "tile file" },
+    ...parts,
+    element("p", {}, state, remove),
+  );
   onChange(() => {
     const file = plan.files[key];
     tile.hidden = key === "upload" && plan.from === "graph";

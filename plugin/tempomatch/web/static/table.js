@@ -26,7 +26,10 @@ export async function pagedList(fetchPage, draw, { size, whole = false, none }) 
   const [content, place] = [element("div"), element("span")];
   const status = element("span", { className: "status", role: "status" });
   const turner = (label, step) =>
-    button(label, ({ target }) => target.ariaDisabled !== "true" && attempt(status, "", () => turn(step)));
+    button(
+      label,
+      ({ target }) => target.ariaDisabled !== "true" && attempt(status, "", () => turn(step)),
+    );
   const [back, on] = [turner("Previous", -limit), turner("Next", limit)];
 
   async function turn(step) {
@@ -45,6 +48,13 @@ export async function pagedList(fetchPage, draw, { size, whole = false, none }) 
   }
 
   show();
-  const pager = element("div", { className: "pager", hidden: page.total <= limit }, status, place, back, on);
+  const pager = element(
+    "div",
+    { className: "pager", hidden: page.total <= limit },
+    status,
+    place,
+    back,
+    on,
+  );
   return element("div", {}, content, pager);
 }

@@ -2,10 +2,12 @@
 
 import { button } from "./dom.js";
 
-/** Fill `list` with a tab for each key and label of `labels`, select one, and return them by key. */
+/** Fill `list` with a tab for each key and label, select one, and return them by key. */
 export function showTabs(list, labels, onSelect, wanted) {
   const keys = labels.map(([key]) => key);
-  const tabs = labels.map(([, label], index) => button(label, () => select(index), { role: "tab" }));
+  const tabs = labels.map(([, label], index) =>
+    button(label, () => select(index), { role: "tab" }),
+  );
 
   function select(chosen) {
     tabs.forEach((tab, index) => {

@@ -42,8 +42,17 @@ export const runSubject = (run) => ({
 /** Put a viewer into `place`. Returns the function that shows a subject in it. */
 export function viewer(place) {
   place.append(byId("viewer").content.cloneNode(true));
-  const parts = ["[role=tablist]", ".window", ".stage .status", "[role=tabpanel]", ".chips", ".handed"];
-  const [tabs, filter, status, panel, chips, handed] = parts.map((part) => place.querySelector(part));
+  const parts = [
+    "[role=tablist]",
+    ".window",
+    ".stage .status",
+    "[role=tabpanel]",
+    ".chips",
+    ".handed",
+  ];
+  const [tabs, filter, status, panel, chips, handed] = parts.map((part) =>
+    place.querySelector(part),
+  );
   const people = peopleSearch(place.querySelector(".people"), handed, () => show());
   const { start, end, rows, skipGaps } = filter.elements;
   const nextSignal = latestOnly();
@@ -56,7 +65,11 @@ export function viewer(place) {
     const { start, end } = valuesOf(filter);
     return { ...subject.query, vertex: people.chosen(), start, end };
   }
-  const chartQuery = () => ({ ...choice(), rows: valuesOf(filter).rows, skipGaps: skipGaps.checked });
+  const chartQuery = () => ({
+    ...choice(),
+    rows: valuesOf(filter).rows,
+    skipGaps: skipGaps.checked,
+  });
 
   function show({ whole = false } = {}) {
     const signal = nextSignal();
@@ -75,8 +88,12 @@ export function viewer(place) {
   }
 
   function showChips() {
-    const chip = (text, label, onclick) => button(text, onclick, { ariaLabel: label, title: label });
-    const ends = [start.value && `from ${timeText(start.value)}`, end.value && `up to ${timeText(end.value)}`];
+    const chip = (text, label, onclick) =>
+      button(text, onclick, { ariaLabel: label, title: label });
+    const ends = [
+      start.value && `from ${timeText(start.value)}`,
+      end.value && `up to ${timeText(end.value)}`,
+    ];
     const when = ends.filter(Boolean).join(" ");
     chips.replaceChildren(
       ...people.chosen().map((id) => chip(id, `Stop showing only ${id}`, () => people.drop(id))),
@@ -97,14 +114,24 @@ export function viewer(place) {
     const name = [subject.name, ...people.chosen()].join(" - ");
     if (format === "print") return show({ whole: true }).then(() => print());
     if (format === "png") {
-      return savePicture(`${subject.path}/charts/${isChart() ? view : "schedule"}`, chartQuery(), name);
+      return savePicture(
+        `${subject.path}/charts/${isChart() ? view : "schedule"}`,
+        chartQuery(),
+        name,
+      );
     }
-    return download(subject.rows, { ...choice(), format, times: format === "xlsx" ? "dates" : "own" }, name);
+    return download(
+      subject.rows,
+      { ...choice(), format, times: format === "xlsx" ? "dates" : "own" },
+      name,
+    );
   }
 
   /** Why somebody is left out takes time to find, so the tab learns its count later. */
   async function countLeftOut(tab) {
-    const totals = ["unpaired", "unmet"].map((which) => get(`${subject.path}/${which}`, { limit: 0 }));
+    const totals = ["unpaired", "unmet"].map((which) =>
+      get(`${subject.path}/${which}`, { limit: 0 }),
+    );
     const total = (await Promise.all(totals)).reduce((sum, page) => sum + page.total, 0);
     const badge = { className: "badge", ariaHidden: true, title: counted(total, "reason") };
     if (total) tab.append(element("span", badge, total.toLocaleString("en")));
@@ -136,7 +163,12 @@ export function viewer(place) {
     calendar.disabled = !hasDates;
     calendar.title = hasDates ? "" : "A calendar needs dates, and these times are plain numbers.";
     const labels = Object.entries({ ...LABELS, ...(hasDates || { day: "By time" }) });
-    const made = showTabs(tabs, labels.filter(([key]) => subject.views.includes(key)), select, view);
+    const made = showTabs(
+      tabs,
+      labels.filter(([key]) => subject.views.includes(key)),
+      select,
+      view,
+    );
     // If this fails, so does the tab itself, and says why.
     if (made.has("left-out")) countLeftOut(made.get("left-out")).catch(() => {});
     await drawing;

@@ -6,7 +6,8 @@ import { FILES, QUESTIONS, ROLES } from "./questions.js";
 export const UNITS = { s: "seconds", m: "minutes", h: "hours", d: "days", w: "weeks" };
 
 /** Such as "1 pairing" and "2,000 pairings". */
-export const counted = (number, one, many = `${one}s`) => `${count(number)} ${number === 1 ? one : many}`;
+export const counted = (number, one, many = `${one}s`) =>
+  `${count(number)} ${number === 1 ? one : many}`;
 
 /** The number and the unit of a length such as "90m". Any other text has no unit. */
 export function partsOf(length) {
@@ -43,7 +44,8 @@ export function spanText({ start, end }, dayText = shortDay) {
   if (!isDated(start)) return `${start} to ${end}`;
   const lastDay = new Date(wallClock(end) - isMidnight(end)).toISOString().slice(0, 10);
   const isOneDay = start.startsWith(lastDay);
-  if (isMidnight(start) && isMidnight(end)) return isOneDay ? "all day" : `through ${dayText(lastDay)}`;
+  if (isMidnight(start) && isMidnight(end))
+    return isOneDay ? "all day" : `through ${dayText(lastDay)}`;
   return `${clockTime(start)}–${isOneDay ? "" : `${dayText(end)} `}${clockTime(end)}`;
 }
 
@@ -73,7 +75,8 @@ const SETTINGS = {
   rest: (length) => `rests of ${lengthText(length)}`,
   capacity: (most) => `up to ${most} at once for each`,
   weight: (column) => `weighted by ${column}`,
-  prefer: (measure) => `preferring ${{ fair: "fairness", compact: "few breaks" }[measure] ?? measure}`,
+  prefer: (measure) =>
+    `preferring ${{ fair: "fairness", compact: "few breaks" }[measure] ?? measure}`,
   keepRun: (run) => `keeping the run ${run}`,
   keepBefore: (time) => `kept before ${timeText(time)}`,
   start: (time) => `from ${timeText(time)}`,
@@ -117,7 +120,11 @@ export function explained(message) {
       field.closest("details")?.setAttribute("open", "");
       field.focus();
     };
-    return element("a", { href: `#${field.id}`, title: `${LABELS.get(key)} (${key})`, onclick }, label);
+    return element(
+      "a",
+      { href: `#${field.id}`, title: `${LABELS.get(key)} (${key})`, onclick },
+      label,
+    );
   };
   return message.split(KEY_PATTERN).map((part, index) => (index % 2 ? link(part) : part));
 }
