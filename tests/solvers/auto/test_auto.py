@@ -1,5 +1,8 @@
+import random
 import signal
 import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import combinations
 
@@ -162,3 +165,23 @@ def test_searching_in_many_regions_at_once_keeps_the_matching_valid(monkeypatch)
     parts = auto(problem, search(work_limit=0.3))
     assert_matching(problem, parts)
     assert 0.98 * whole.size <= parts.size <= whole.upper_bound
+
+
+@pytest.mark.parametrize(
+    ("size", "rules"),
+    [((14, 24), {}), ((14, 12), {"max_per_pair": 1}), ((14, 8), {"prefer": "fair"})],
+)
+def test_a_quick_proof_gives_the_same_pairings_however_the_jobs_are_delayed(
+    size, rules, monkeypatch
+):
+    frame = pd.DataFrame(hard_triples(*size), columns=["source", "target", "time"])
+    first, submit = tm.match(frame, delta=4, time_limit=20, **rules), ThreadPoolExecutor.submit
+
+    def delayed(pool, job, *arguments):
+        return submit(pool, lambda: time.sleep(random.random() / 200) or job(*arguments))
+
+    monkeypatch.setattr(ThreadPoolExecutor, "submit", delayed)
+    assert first.status == "optimal"
+    for threads in (1, 2, 7):
+        again = tm.match(frame, delta=4, time_limit=20, concurrency=threads, **rules)
+        pd.testing.assert_frame_equal(again.pairings, first.pairings)

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Generator, Iterator
 from functools import partial
+from math import inf
+from time import thread_time
 from typing import TypeVar
 
 import numpy as np
 
-from tempomatch.solvers.anytime import anytime
-from tempomatch.solvers.auto.activity import Activity
+from tempomatch.solvers.anytime import anytime, better
+from tempomatch.solvers.auto.activity import Activity, Finding
+from tempomatch.solvers.auto.balancing import Balancing
+from tempomatch.solvers.auto.opening import LARGE, Opening
 from tempomatch.solvers.auto.pricing import Pricing
 from tempomatch.solvers.auto.proving import Proving
 from tempomatch.solvers.auto.reduction import reduced
@@ -16,14 +20,20 @@ from tempomatch.solvers.auto.ruled.standing import RuledStanding
 from tempomatch.solvers.auto.schedule import Schedule
 from tempomatch.solvers.auto.searching import Annealing, Walking
 from tempomatch.solvers.auto.standing import PlainStanding, Standing
+from tempomatch.solvers.auto.sweeping import sweep
+from tempomatch.solvers.auto.tiny import is_tiny, outright
 from tempomatch.solvers.greedy import greedy, greedy_of
 from tempomatch.solvers.packing import Packing
 from tempomatch.solvers.search import Search
 from tempomatch.solvers.static import per_slot
+from tempomatch_core.arrays import Int64
 from tempomatch_core.model.problem import Problem, Solution
+from tempomatch_core.model.rows import Rows
 
 # Without a work limit, the reduction may take this share of the time.
 _TIME_FOR_REDUCING = 0.2
+# It always gets this much of a processor, so that a busy machine changes no quick answer.
+_LEAST_REDUCING_SECONDS = 1.0
 
 _Test = Callable[[], bool]
 _Standing = TypeVar("_Standing", bound=Standing)
@@ -48,17 +58,37 @@ def _plain(problem: Problem, search: Search, halted: _Test) -> Generator[Solutio
     if problem.delta == 1:
         yield per_slot(problem, search)
         return
+    if len(problem) >= LARGE:
+        yield Solution(sweep(problem), len(problem))
     reduction = reduced(problem, _lateness(search, halted))
-    yield reduction.lift(greedy(reduction.rest))
-    if not halted():
-        standing = PlainStanding(reduction.rest)
+    rest, first = reduction.rest, greedy(reduction.rest)
+    if len(rest) >= LARGE:
+        first = better(rest, first, Solution(sweep(rest), len(rest)))
+    yield reduction.lift(first)
+    if is_tiny(len(rest), search):
+        found = outright(Rows.of(rest), np.ones(len(rest)), first.chosen, search, halted)
+        if found.bound == found.value:
+            yield reduction.lift(Solution(found.chosen, len(found.chosen)))
+    if len(rest) and not halted():
+        standing = PlainStanding(rest, first.chosen)
         yield from map(reduction.lift, _solutions(standing, Walking, Annealing, search, halted))
 
 
 def _ruled(
     packing: Packing, first: Solution, search: Search, halted: _Test
 ) -> Generator[Solution, None, None]:
+    def swept(part: Packing) -> Int64:
+        return sweep(part.problem.subset(part.members), part.rows)
+
+    if is_tiny(len(packing), search):
+        gains, known = packing.gains.values, packing.own(first.chosen)
+        found = outright(packing.rows, gains, known, search, halted)
+        yield packing.solution(packing.filled(found.chosen), found.bound)
+    if len(packing) >= LARGE:
+        yield packing.solution(packing.filled(swept(packing)), inf)
     standing = RuledStanding(packing, packing.own(first.chosen), _lateness(search, halted))
+    if len(standing.open) >= LARGE:
+        standing.accept(Finding(np.arange(len(standing.packing)), swept(standing.packing)))
     yield from _solutions(standing, Reheating, Diving, search, halted)
 
 
@@ -70,15 +100,21 @@ def _solutions(
     halted: _Test,
 ) -> Iterator[Solution]:
     """Only the two activities that move pairings depend on the kind of problem."""
-    rngs = np.random.default_rng(search.options.seed).spawn(4)
-    pricing = Pricing(standing, rngs[0])
+    rngs = np.random.default_rng(search.options.seed).spawn(5)
+    balancing = Balancing(standing, rngs[4])
+    pricing = Pricing(standing, rngs[0], balancing)
     proving = Proving(standing, rngs[1], pricing)
-    activities = [proving, polishing(standing, rngs[2]), pricing, challenging(standing, rngs[3])]
+    searching = [polishing(standing, rngs[2]), pricing, challenging(standing, rngs[3])]
+    activities = [balancing, Opening(standing, rngs[4]), proving, *searching]
     return Schedule(standing, activities, search, halted).solutions()
 
 
 def _lateness(search: Search, halted: _Test) -> _Test:
     """A test for whether the reduction has had its time."""
-    due = search.elapsed + _TIME_FOR_REDUCING * search.remaining
-    is_timed = search.options.work_limit is None
-    return lambda: halted() or search.is_over or (is_timed and search.elapsed > due)
+    due, began = search.elapsed + _TIME_FOR_REDUCING * search.remaining, thread_time()
+
+    def is_late() -> bool:
+        is_due = search.elapsed > due and thread_time() - began > _LEAST_REDUCING_SECONDS
+        return halted() or search.is_over or (is_due and search.options.work_limit is None)
+
+    return is_late

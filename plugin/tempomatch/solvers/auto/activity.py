@@ -56,6 +56,11 @@ class Activity(ABC):
         """Its claim on the threads, beside the other activities."""
         return 1.0 if self.spent <= 2 * self.spent_at_last_gain else _SHARE_WHEN_STALE
 
+    @property
+    def is_urgent(self) -> bool:
+        """Whether the activities that are not have to wait, whatever their shares."""
+        return False
+
     @abstractmethod
     def next_job(self, total_spent: float) -> Job | None:
         """Its next job, or None if it has none now. All activities have had `total_spent` work."""

@@ -10,17 +10,25 @@ STEPS_PER_UNIT = 300_000_000
 
 
 class Effort:
-    """An allowance of work, in the units of `work_limit`, of which `most` is left in all."""
+    """An allowance of work, in the units of `work_limit`, of which `most` is left in all.
+
+    A job `is_hurried` if it is to pace itself by the clock as well.
+    """
 
     def __init__(
-        self, planned: float, search: Search, halted: Callable[[], bool], most: float = inf
+        self,
+        planned: float,
+        search: Search,
+        halted: Callable[[], bool],
+        most: float = inf,
+        is_hurried: bool = False,
     ) -> None:
         self.allowed = min(planned, most)
         self.most = most
         self.spent = 0.0
         self._search = search
         self._halted = halted
-        self._seconds = search.remaining
+        self._seconds = search.remaining if is_hurried else inf
 
     def spend(self, steps: float) -> None:
         self.spent += steps / STEPS_PER_UNIT
@@ -35,10 +43,10 @@ class Effort:
 
     @property
     def progress(self) -> float:
-        """From 0 to 1 as the work is done or, without a work limit, as the time runs out."""
+        """From 0 to 1 as the work is done or, if it is hurried, as the time runs out."""
         if self.is_cut_short:
             return 1.0
         done = self.spent / self.allowed
-        if self._search.options.work_limit is None and isfinite(self._seconds):
+        if isfinite(self._seconds):
             return max(done, 1 - self._search.remaining / self._seconds)
         return done

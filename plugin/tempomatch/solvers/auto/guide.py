@@ -33,7 +33,16 @@ class Guide:
         profits[members] = relaxation.profits()
         promise = shares + profits[members] / (gains[members] + gains[members].mean())
         used = max(np.count_nonzero(shares > _NEGLIGIBLE_SHARE), 100)
-        order = np.argsort(-promise, kind="stable")
-        wide, narrow = np.sort(order[: _WIDE * used]), np.sort(order[: _NARROW * used])
+        wide, narrow = _highest(promise, _WIDE * used), _highest(promise, _NARROW * used)
         bounds = relaxation.bounds(labels[members], int(labels.max()) + 1)
         return cls(profits, bounds, members[wide], members[narrow], relaxation.within(narrow))
+
+
+def _highest(values: Float64, count: int) -> Int64:
+    """The indices of the `count` highest values, in rising order. Of equals, the first."""
+    if count >= len(values):
+        return np.arange(len(values))
+    least = np.partition(values, -count)[-count]
+    is_high = values > least
+    is_high[np.flatnonzero(values == least)[: count - np.count_nonzero(is_high)]] = True
+    return np.flatnonzero(is_high)

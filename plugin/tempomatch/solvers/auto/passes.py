@@ -63,7 +63,9 @@ class Passes(Activity):
     def _passes(self) -> Iterator[tuple[Int64, float]]:
         steps = float(self.first_steps)
         while True:
-            edges = _edges(self.standing.problem, self.candidates(), self.rng)
+            edges = region_edges(
+                self.standing.problem, self.candidates(), self.rng, _REGION_CANDIDATES
+            )
             for index in self.rng.permutation(len(edges) - 1):
                 among = self.candidates()
                 region = among[slice(*np.searchsorted(among, edges[index : index + 2]))]
@@ -72,8 +74,10 @@ class Passes(Activity):
             steps = min(steps * self.growth, STEPS_PER_UNIT)
 
 
-def _edges(problem: Problem, members: Int64, rng: np.random.Generator) -> list[int]:
-    """Candidate indices that cut `members` into regions, at other places each time."""
+def region_edges(
+    problem: Problem, members: Int64, rng: np.random.Generator, least: int
+) -> list[int]:
+    """Candidate indices that cut `members` into regions of `least` or more, anew each time."""
 
     def later(at: int, deltas: float) -> int:
         """The position in `members` that is so many deltas after position `at`."""
@@ -82,7 +86,7 @@ def _edges(problem: Problem, members: Int64, rng: np.random.Generator) -> list[i
             return len(members)
         return int(np.searchsorted(members, np.searchsorted(problem.start, slot)))
 
-    size = max(_REGION_CANDIDATES, len(members) // _MOST_REGIONS)
+    size = max(least, len(members) // _MOST_REGIONS)
     scale = rng.uniform(0.3, 1) if len(members) > size else 1
     edges, at = [0], 0
     while True:

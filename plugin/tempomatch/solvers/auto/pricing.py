@@ -3,6 +3,7 @@
 import numpy as np
 
 from tempomatch.solvers.auto.activity import Activity, Finding, Job
+from tempomatch.solvers.auto.balancing import Balancing
 from tempomatch.solvers.auto.effort import STEPS_PER_UNIT, Effort
 from tempomatch.solvers.auto.guide import Guide
 from tempomatch.solvers.auto.odd_sets import Shares, violated_cuts
@@ -22,9 +23,9 @@ _COST = 1.25
 class Pricing(Activity):
     """Steps the relaxation of the open components, one job at a time, and adds cuts to it."""
 
-    def __init__(self, standing: Standing, rng: np.random.Generator) -> None:
+    def __init__(self, standing: Standing, rng: np.random.Generator, balancing: Balancing) -> None:
         super().__init__(rng)
-        self.standing = standing
+        self.standing, self._balancing = standing, balancing
         self._cost = _COST * sum(standing.rows.kinds)
         self._members = np.arange(len(standing.problem))
         self._relaxation: Relaxation | None = None
@@ -37,7 +38,7 @@ class Pricing(Activity):
         return super().share ** 2 if self.is_settled else 1.0
 
     def next_job(self, total_spent: float) -> Job | None:
-        if self.running:
+        if self.running or not self._balancing.is_done:
             return None
         self.is_settled |= self._steps >= _STEPS_TO_SETTLE
         if len(self.standing.open) < len(self._members) // 2:
@@ -55,6 +56,8 @@ class Pricing(Activity):
             rows = standing.rows if is_whole else standing.rows_of(members)
             gains = None if standing.is_plain else standing.gains.values[part]
             self._relaxation = Relaxation(rows, gains)
+            if is_whole and self._balancing.prices is not None and standing.shares is not None:
+                self._relaxation.start_from(standing.shares, self._balancing.prices)
         relaxation = self._relaxation
         bounds, shares = self._step(relaxation, labels, effort)
         guide = None

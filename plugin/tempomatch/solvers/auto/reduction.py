@@ -18,6 +18,8 @@ from tempomatch_core.model.problem import Problem, Solution
 # or when the sweeps have together seen this many times the candidates that there were at first.
 _LEAST_YIELD = 0.002
 _MOST_WORK = 8
+# On a large problem sweeps take seconds, so each must remove this share for every million left.
+_YIELD_FOR_A_MILLION = 0.03
 
 _Part = TypeVar("_Part", Problem, Packing)
 
@@ -59,6 +61,8 @@ def swept(
         part, kept = part.subset(alive), kept[alive]
         sizes.append(len(part))
         if len(sizes) > 2 and sizes[-3] - sizes[-1] <= _LEAST_YIELD * sizes[-1]:
+            break
+        if 1 - sizes[-1] / sizes[-2] < _YIELD_FOR_A_MILLION * (sizes[-1] // 500_000) / 2:
             break
     return part, kept
 

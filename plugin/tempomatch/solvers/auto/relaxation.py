@@ -81,6 +81,10 @@ class Relaxation:
     def step(self, count: int) -> None:
         _steps(self._spans, self.cuts, self._candidates, self._rows, self._cuts, count)
 
+    def start_from(self, shares: Shares, prices: Float64) -> None:
+        """Go on from these, in a plain problem."""
+        self.shares[:], self._rows.values[:] = shares, np.minimum(prices, 1)
+
     def adapt(self) -> None:
         """Let large shares and prices take long steps, at the expense of those that stay near 0."""
         if not self._is_plain:

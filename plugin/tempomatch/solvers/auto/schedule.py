@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from math import inf
 from typing import Protocol
 
-from tempomatch.solvers.auto.activity import Activity, Finding
+from tempomatch.solvers.auto.activity import Activity, Finding, Job
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.search import Search
 from tempomatch_core.model.problem import Solution
 
 # With a work limit so many jobs are under way at once, however many threads there are.
 _REPEATABLE_LANES = 4
+# Without one, a search begins with so many, until it has had both this work and this time.
+_FIRST_LANES, _FIRST_WORK, _FIRST_SECONDS = 2, 3.0, 1.0
 # What it costs to hand out a job and take it in, even if it does nothing.
 _WORK_OF_A_JOB = 0.0003
 
@@ -45,7 +47,8 @@ class Schedule:
     """Gives each free thread to the activity that is furthest behind its share.
 
     With a work limit, findings are taken in the order in which they are due, not the order in
-    which they come. Nothing then depends on a clock or on the number of threads.
+    which they come. Nothing then depends on a clock or on the number of threads. Any other search
+    begins in that way too, so that a quick proof always comes with the same pairings.
     """
 
     def __init__(
@@ -58,7 +61,13 @@ class Schedule:
         self._standing, self._activities = standing, activities
         self._search, self._halted = search, halted
         self._started: list[_Started] = []
-        self._now = 0.0
+        self._now = self._worked = 0.0
+
+    @property
+    def _is_repeatable(self) -> bool:
+        search = self._search
+        is_early = self._worked < _FIRST_WORK or search.elapsed < _FIRST_SECONDS
+        return is_early or search.options.work_limit is not None
 
     def solutions(self) -> Iterator[Solution]:
         """Yield each improvement, until all is proved or the time or the work is used up."""
@@ -76,25 +85,33 @@ class Schedule:
 
     def _start_jobs(self, pool: ThreadPoolExecutor) -> None:
         search, limit = self._search, self._search.options.work_limit
-        lanes = search.threads if limit is None else _REPEATABLE_LANES
+        lanes = _FIRST_LANES if self._is_repeatable else search.threads
+        lanes = lanes if limit is None else _REPEATABLE_LANES
         while len(self._started) < lanes and not self._halted() and not search.is_over:
             spent = sum(activity.spent for activity in self._activities)
             left = inf if limit is None else limit - spent
             if left <= 0:
                 return
-            for activity in sorted(self._activities, key=lambda one: one.spent / one.share):
-                if job := activity.next_job(spent):
-                    effort = Effort(job.work, search, self._halted, most=left)
-                    activity.spent += effort.allowed
-                    activity.running += 1
-                    future = pool.submit(job.run, effort)
-                    self._started.append(
-                        _Started(activity, effort, self._now + effort.allowed, future)
-                    )
-                    break
+            if (offer := self._next_job(spent)) is None:
+                return
+            activity, job = offer
+            is_hurried = limit is None and (job.work > _FIRST_WORK or not self._is_repeatable)
+            effort = Effort(job.work, search, self._halted, left, is_hurried)
+            activity.spent += effort.allowed
+            activity.running += 1
+            future = pool.submit(job.run, effort)
+            self._started.append(_Started(activity, effort, self._now + effort.allowed, future))
+
+    def _next_job(self, spent: float) -> tuple[Activity, Job] | None:
+        for activity in sorted(self._activities, key=_turn):
+            if not activity.is_urgent and any(one.is_urgent for one in self._activities):
+                return None
+            if job := activity.next_job(spent):
+                return activity, job
+        return None
 
     def _next_to_finish(self) -> _Started:
-        if self._search.options.work_limit is not None:
+        if self._is_repeatable:
             return min(self._started, key=lambda started: started.due)
         wait([started.future for started in self._started], return_when=FIRST_COMPLETED)
         return next(started for started in self._started if started.future.done())
@@ -108,6 +125,11 @@ class Schedule:
         activity.running -= 1
         activity.spent += _WORK_OF_A_JOB + started.effort.spent - started.effort.allowed
         self._search.worked += _WORK_OF_A_JOB + started.effort.spent
+        self._worked += _WORK_OF_A_JOB + started.effort.spent
         if gained:
             activity.spent_at_last_gain = activity.spent
         return gained
+
+
+def _turn(activity: Activity) -> tuple[bool, float]:
+    return not activity.is_urgent, activity.spent / activity.share

@@ -11,6 +11,7 @@ from tempomatch.solvers.auto.odd_sets import Shares
 from tempomatch.solvers.auto.recombine import recombine
 from tempomatch.solvers.auto.reduction import capacity_bounds
 from tempomatch.solvers.gains import Gains
+from tempomatch.solvers.greedy import greedy
 from tempomatch_core.arrays import Float64, Int32, Int64, Mask
 from tempomatch_core.model.components import component_labels, renumbered
 from tempomatch_core.model.problem import Problem, Solution
@@ -81,12 +82,13 @@ class PlainStanding(Standing):
 
     is_plain = True
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, first: Int64) -> None:
+        """`first` is a maximal matching."""
         self.problem, self.labels, self.rows = problem, component_labels(problem), Rows.of(problem)
         self.gains = Gains(np.broadcast_to(1.0, len(problem)))
-        self.matching = Matching.of(self.rows, np.arange(len(problem)))
+        self.matching = Matching.of(self.rows, first)
         self.taken = self.matching.taken
-        sizes = np.bincount(self.labels[self.taken])
+        sizes = np.bincount(self.labels[greedy(problem).chosen])
         super().__init__(np.minimum(2.0 * sizes, capacity_bounds(problem, self.labels, len(sizes))))
 
     def solution(self) -> Solution:
