@@ -14,7 +14,6 @@ import requests
 from tempomatch import DatabaseError
 from tempomatch.server.folders import write_whole
 from tempomatch.server.managed import ManagedServer, managed_login
-from tempomatch.server.process import is_alive
 from tempomatch.server.settings import free_ports
 from tests.support.cli import run
 from tests.support.neo4j import connect
@@ -128,21 +127,13 @@ def test_a_server_whose_state_file_is_gone_is_still_found(server):
     assert ask(server, "RETURN 1") == [1]
 
 
-def test_a_stop_needs_no_state_file_and_the_next_start_renews_the_plugin(server):
-    jar, running = server.home / "plugins" / "tempomatch.jar", server.process()
+def test_a_restart_needs_no_state_file_renews_the_plugin_and_keeps_data_and_free_ports(server):
     assert "another release" not in run("db", "start").err
-    write_whole(jar, b"the jar of another release")
+    write_whole(server.home / "plugins" / "tempomatch.jar", b"the jar of another release")
     assert "another release" in run("db", "start").err
-    (server.home / "server.json").unlink()
-    assert run("db", "stop").out == "Stopped.\n"
-    assert not is_alive(running)
-    assert "another release" not in run("db", "start").err
-    assert ask(server, "CALL tempomatch.version()") == [run("--version").out.strip()]
-
-
-def test_data_survives_a_restart_and_only_a_port_that_was_taken_changes(server):
     ask(server, "CREATE (:Kept {id: 7})")
     before, process = server.status(), server.process()
+    (server.home / "server.json").unlink()
     assert run("db", "stop").out == "Stopped.\n"
     assert "Stopped." in server.log.read_text()
     assert not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
@@ -152,6 +143,7 @@ def test_data_survives_a_restart_and_only_a_port_that_was_taken_changes(server):
     assert after["uri"] != before["uri"]
     assert after["browser"] == before["browser"]
     assert ask(server, "MATCH (kept:Kept) RETURN kept.id") == [7]
+    assert not server.has_stale_plugin()
 
 
 def test_asking_and_stopping_create_nothing(home):

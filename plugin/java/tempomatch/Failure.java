@@ -1,11 +1,14 @@
 package tempomatch;
 
 import java.io.IOException;
+import java.lang.reflect.Method;
+import java.util.Arrays;
 import org.neo4j.kernel.api.exceptions.Status;
 
 /** A message for the caller. Neo4j passes on an exception that has a status just as it is. */
 final class Failure extends RuntimeException implements Status.HasStatus {
     private static final long serialVersionUID = 1;
+    private static final boolean IS_FORMATTED = isFormatted();
 
     private final transient Status status;
 
@@ -14,7 +17,7 @@ final class Failure extends RuntimeException implements Status.HasStatus {
     }
 
     Failure(String message, Status status) {
-        super(message, new Exception(message)); // Later releases quote the root cause as it is.
+        super(message);
         this.status = status == null ? Status.Procedure.ProcedureCallFailed : status;
     }
 
@@ -43,14 +46,34 @@ final class Failure extends RuntimeException implements Status.HasStatus {
         return Status.Procedure.ProcedureCallFailed;
     }
 
-    /** Neo4j uses the message as a format string. */
     @Override
     public String getMessage() {
-        return super.getMessage().replace("%", "%%");
+        return IS_FORMATTED ? super.getMessage().replace("%", "%%") : super.getMessage();
     }
 
     @Override
     public Status status() {
         return status;
+    }
+
+    /**
+     * Neo4j 5.26 uses a procedure's message as a format string, and 2026.10 does not. Rather than
+     * guess at the releases between, this tries the server's own method. Until it has answered,
+     * IS_FORMATTED is false, so the trial's message is not escaped.
+     */
+    private static boolean isFormatted() {
+        try {
+            for (Method method : Class.forName("org.neo4j.procedure.impl.ProcedureCompilation").getMethods()) {
+                if (method.getName().equals("rethrowProcedureException")) {
+                    Object[] arguments = new Object[method.getParameterCount()];
+                    Arrays.fill(arguments, "trial");
+                    arguments[0] = new Failure("%%");
+                    return !((Throwable) method.invoke(null, arguments)).getMessage().contains("%%");
+                }
+            }
+        } catch (ReflectiveOperationException | RuntimeException changed) {
+            // Only a later release can differ.
+        }
+        return false;
     }
 }
