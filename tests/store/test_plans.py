@@ -1,6 +1,6 @@
 """Planning again from a stored run."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from itertools import combinations
 
 import pandas as pd
@@ -85,6 +85,17 @@ def test_pairings_that_stay_take_the_new_slots_weights_and_direction(db):
     db.match(**AGAIN, **changes, keep_before=MONDAY)
     stored = "MATCH (a)-[m:MATCHED]->() RETURN a.id, m.slot, m.weight, m.room"
     assert cypher(db.driver, stored) == [("b", 0, 3, 7)]
+
+
+def test_a_rota_of_dates_that_goes_on_by_the_hour_has_one_kind_of_time(db):
+    people(db.driver, "ab")
+    job = {"availability": EVERYONE, "keep_run": "rota", "write": "rota", "algorithm": "greedy"}
+    db.match(**job, parameters={"monday": MONDAY}, gamma=1)
+    later = db.match(**job, parameters={"monday": datetime(2024, 4, 8)}, gamma="12h")
+    stored = "MATCH ()-[m:MATCHED]->() RETURN valueType(m.start), count(*)"
+    assert cypher(db.driver, stored) == [("LOCAL DATETIME NOT NULL", 3)]
+    pd.testing.assert_frame_equal(db.pairings("rota"), later.pairings)
+    db.verify(run="rota")
 
 
 def test_a_staged_run_is_kept_in_place_and_keeps_its_type(db, monkeypatch):

@@ -15,7 +15,7 @@ from tempomatch.store.transaction import Record, Transaction
 from tempomatch.store.vertices import GraphStream
 from tempomatch_core.errors import FrontEnd, InputError, front_end, named
 from tempomatch_core.model.stream import VertexRule, in_one_place
-from tempomatch_core.options import FileOptions, Options
+from tempomatch_core.options import Options
 from tempomatch_core.options.tagged import tagged
 from tempomatch_cypher.schema import DEFAULT_KEY
 from tempomatch_cypher.statements import statement
@@ -56,10 +56,7 @@ def read_calendar_alone(transaction: Transaction, options: Options) -> GraphStre
     calendar = read_calendar(transaction, "availability", origin, options)
     if calendar is None:
         table = options.availability
-        shared = {name: getattr(options, name) for name in ("timezone", "skip_bad_rows")}
-        tidy = read_presence(
-            pd.DataFrame(table) if isinstance(table, list) else table, FileOptions.parse(shared)
-        )
+        tidy = read_presence(pd.DataFrame(table) if isinstance(table, list) else table, options)
         ids, ticks = tidy.frame["source"].to_numpy(), tidy.frame[["time", "end"]].items()
         rows = Rows(tidy.kind, ids, ids, *(ticks_of(column) for _, column in ticks))
         haul = Haul([rows], zone=tidy.zone, notes=list(tidy.notes))
