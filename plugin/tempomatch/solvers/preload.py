@@ -10,5 +10,6 @@ def preload() -> None:
 
     It compiles nothing, so it takes about a second at most. It is safe beside running jobs.
     """
-    import_module("tempomatch.solvers.auto")
+    for module in ("auto", "ties"):
+        import_module(f"tempomatch.solvers.{module}")
     load_cached()

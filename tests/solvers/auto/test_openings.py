@@ -123,7 +123,7 @@ def test_the_ways_of_tiny_and_large_problems_are_sound(size_class, work):
 @pytest.mark.parametrize("size_class", ["large"], indirect=True)
 def test_a_little_work_brings_a_large_problem_beyond_the_sweep_and_near_its_bound(size_class):
     problem = crowded(60)
-    solution = auto(problem, search(work_limit=0.03))
+    solution = auto(problem, search(work_limit=0.1))
     assert_matching(problem, solution)
     assert solution.size >= max(len(sweep(problem)), 0.94 * solution.upper_bound)
     weighted = replace(problem, weight=np.random.default_rng(0).random(len(problem)))

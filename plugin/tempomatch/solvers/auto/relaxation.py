@@ -162,15 +162,15 @@ class Relaxation:
 
 def _usual_sizes(rows: Rows, gains: Prices) -> tuple[Shares, Prices]:
     """A guess at each share, from how crowded its rows are, and at each price."""
-    widths, crowds = rows.widths, rows.loads(slice(None))
+    crowds, held = rows.loads(slice(None)), (rows.widths > 0).sum(axis=1, dtype=np.int32)
     sums = np.concatenate([[0], np.cumsum(crowds / rows.limits)])
-    crowding = (sums[rows.spans[:, 1::2]] - sums[rows.spans[:, ::2]]) / np.maximum(widths, 1)
-    each = (gains[:, None] / np.maximum(widths * (widths > 0).sum(axis=1)[:, None], 1)).ravel()
-    begins, ends = (
-        np.bincount(rows.spans[:, at::2].ravel(), each, rows.count + 1) for at in (0, 1)
-    )
-    prices = np.maximum(np.cumsum(begins - ends)[:-1] / crowds, 1e-12)
-    return (1 / crowding.max(axis=1, initial=1)).astype(np.float32), prices.astype(np.float32)
+    crowding, changes = np.ones(len(gains), dtype=np.float32), np.zeros(rows.count + 1)
+    for begin, end in zip(rows.spans.T[::2], rows.spans.T[1::2], strict=True):
+        np.maximum(crowding, (sums[end] - sums[begin]) / np.maximum(end - begin, 1), out=crowding)
+        each = gains / np.maximum((end - begin) * held, 1)
+        changes += np.bincount(begin, each, len(changes))
+        changes -= np.bincount(end, each, len(changes))
+    return 1 / crowding, np.maximum(np.cumsum(changes)[:-1] / crowds, 1e-12).astype(np.float32)
 
 
 @compiled
