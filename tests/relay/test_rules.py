@@ -113,6 +113,13 @@ def test_who_is_left_out_is_a_node_with_a_reason(cypher):
     assert cypher.call("matching.unmet", **WEIGHED, algorithm="greedy") == []
 
 
+def test_a_stored_run_is_explained_by_keeping_it(meetings):
+    meetings.one("matching.write", **WEIGHED, algorithm="greedy", run="plan")
+    (run,) = meetings("CALL tempomatch.runs.list()")
+    (row,) = meetings.call("matching.unpaired", **run["configuration"], keepRun="plan")
+    assert (row["vertex"]["id"], "a with b" in row["reason"]) == ("c", True)
+
+
 def test_measures_say_what_a_preference_reached_and_what_was_kept(meetings):
     assert meetings.one("matching.stats", gamma=1, algorithm="greedy")["measures"] == {}
     varied = meetings.one("matching.stats", gamma=1, prefer="variety")

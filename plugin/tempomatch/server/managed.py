@@ -110,9 +110,10 @@ class ManagedServer:
         if not self.home.exists() and self.process() is None:
             return False
         with self._locked():
+            state = self._state()
             if running := self.process():
                 process.end(running)
-            self._save(replace(self._state(), pid=0, ready=False))
+            self._save(replace(state, pid=0, ready=False))
         return running is not None
 
     def login(self, *, start: bool) -> Login:
