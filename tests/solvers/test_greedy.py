@@ -54,3 +54,8 @@ def test_the_bound_of_greedy_counts_each_request_once_and_only_as_many_as_fit():
     wish, rules = problem.source // 2, replace(Rules.plain(10), at_once=1)
     problem = replace(problem, request=wish, weight=wish + 1.0, rules=rules)
     assert greedy(problem).weight_bound == 5 + 4
+
+
+def test_the_smaller_of_two_camps_bounds_the_pairings():
+    problem = problem_of([(0, mentee, slot) for mentee in range(1, 9) for slot in range(3)])
+    assert greedy(replace(problem, weight=np.arange(24.0))).upper_bound == 3

@@ -119,15 +119,25 @@ class Packing:
 
     def bounds(self, labels: Int32, count: int) -> Float64:
         """For each component, the least that the rows of any one kind of resource allow."""
-        rows, best, first = self.rows, np.full(count, inf), 0
-        for sides in rows.kinds:
-            spans = np.ascontiguousarray(rows.spans[:, first : first + 2 * sides]).reshape(-1, 2)
+        rows, best = self.rows, np.bincount(labels, self.gains.values, count).astype(np.float64)
+        for first, sides in self._sides():
+            spans = np.ascontiguousarray(rows.spans[:, 2 * first : 2 * (first + sides)])
+            spans = spans.reshape(-1, 2)
             order = grouped(spans[:, 1].copy(), np.arange(len(spans)), rows.count + 1)
             spans, candidates = spans.take(order, axis=0), order // sides
             gains, own = self.gains.values[candidates], labels[candidates]
-            totals = _covered(spans, rows.limits, gains, own, count)
-            best, first = np.minimum(best, totals / sides), first + 2 * sides
-        return np.minimum(best, np.bincount(labels, self.gains.values, count))
+            np.minimum(best, _covered(spans, rows.limits, gains, own, count) / sides, out=best)
+        return best
+
+    def _sides(self) -> Iterator[tuple[int, int]]:
+        """The first side and the number of sides of each kind. With two camps, each is a kind."""
+        problem, first = self.problem, 0
+        has_camps = not np.isin(problem.source, problem.target, kind="table").any()
+        for sides in self.rows.kinds:
+            yield from (
+                [(first, 1), (first + 1, 1)] if has_camps and sides == 2 else [(first, sides)]
+            )
+            first += sides
 
     def model(self, known: Int64) -> "RowModel":
         from tempomatch.solvers.highs import RowModel

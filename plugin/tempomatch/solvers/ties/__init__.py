@@ -29,7 +29,11 @@ def with_ties_broken(
     with search.stage(1 - _SHARE) as stage:
         best = solve(problem, stage)
     search.report_solution(problem, best)
-    if not best.size or search.monitor.stop.is_set():
+    if (
+        not best.size
+        or search.monitor.stop.is_set()
+        or (search.is_over and problem.planned is None)
+    ):
         return best
 
     def take(solution: Solution) -> bool:
@@ -47,10 +51,13 @@ def with_ties_broken(
         activities = [Rearranging(choice, rngs[1]), settling]
         yield from Schedule(choice, activities, rest, halted).solutions()
 
-    with search.stage(1, at_most=_SHARE if problem.gap(best) else 1) as choosing:
-        packing = Packing.of(problem)
-        chosen, most_planned = replanned(packing, packing.own(best.chosen), choosing)
-        take(problem.with_chosen(best, packing.members[chosen]))
-        with choosing.stage(1) as rest:
-            follow(rest, improver, take)
+    try:
+        with search.stage(1, at_most=_SHARE if problem.gap(best) else 1) as choosing:
+            packing = Packing.of(problem)
+            chosen, most_planned = replanned(packing, packing.own(best.chosen), choosing)
+            take(problem.with_chosen(best, packing.members[chosen]))
+            with choosing.stage(1) as rest:
+                follow(rest, improver, take)
+    except KeyboardInterrupt:
+        search.monitor.stop.set()
     return replace(best, notes=(STOPPED,)) if search.monitor.stop.is_set() else best
