@@ -26,11 +26,12 @@ class Algorithm:
     takes_rules: bool = False
 
     def solve(self, problem: "Problem", search: "Search") -> "Solution":
-        solve = resolve_name(f"tempomatch.solvers.{self.function}")
-        if self.takes_rules and (problem.planned is not None or problem.prefer):
-            from tempomatch.solvers.ties import with_ties_broken
+        from tempomatch_core.jit import loading_code
 
-            solve = partial(with_ties_broken, solve)
+        with loading_code():
+            solve = resolve_name(f"tempomatch.solvers.{self.function}")
+            if self.takes_rules and (problem.planned is not None or problem.prefer):
+                solve = partial(resolve_name("tempomatch.solvers.ties:with_ties_broken"), solve)
         solution = solve(problem, search)
         search.report_solution(problem, solution)
         if search.options.k is None or self.decides_k:
