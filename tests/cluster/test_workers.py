@@ -103,7 +103,8 @@ def test_the_command_takes_an_address_and_saves_the_pairings(client, path, tmp_p
 def test_local_works_from_a_script_without_a_main_guard_and_leaves_no_process(path, tmp_path):
     script = tmp_path / "job.py"
     script.write_text(
-        "import json, psutil, tempomatch as tm\n"
+        "import json, psutil, tempomatch as tm, tempomatch.cluster.workers\n"
+        "tempomatch.cluster.workers.SECONDS_BETWEEN_NOTES = 3600\n"
         f"result = tm.match({str(path)!r}, delta=4, algorithm='greedy', scheduler='local')\n"
         "print(json.dumps([result.size, len(psutil.Process().children(recursive=True))]))\n"
     )

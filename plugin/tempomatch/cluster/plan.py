@@ -18,7 +18,7 @@ SLAB_EDGES = 2_000_000
 _SLABS_FOR_SPEED, _LEAST_EDGES, _LEAST_REACHES = 16, 250_000, 50
 # A cut may move by this share of a slab to find a quiet place.
 _LEEWAY = 0.2
-# How far a border or a seam reaches to either side of its cut: at most so many times the reach,
+# How far a border or a seam extends to either side of its cut: at most so many times the reach,
 # and at most this share of a slab's timed edges. A seam is the wider of its two.
 _BORDER, _CHEAP_SEAM, _LEAST_SEAM = (16, 0.05), (10, 0.05), (3, 0.5)
 # So many timed edges are allowed whatever the share.
