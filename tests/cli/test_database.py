@@ -111,7 +111,7 @@ def test_odd_names_and_ids_stay_text_everywhere(db, tmp_path, name):
         ("match FILE --gamma 1 --type LINK", "--type is for reading Neo4j"),
         ("match --type LINK --gamma 1 --time at", "In a graph it is --time-property"),
         ("match --type LINK --gamma 1 --write run --output no/such/folder.csv", "Cannot write"),
-        ("match --gamma 1", "Give a FILE to read, or --type"),
+        ("match --gamma 1", "Give a FILE or --availability to read, or --type"),
         ("verify FILE --gamma 1", "either --pairings FILE or --run NAME"),
         ("verify --run nothing", "no run named 'nothing'"),
         ("runs drop \udcff", "not valid Unicode"),
