@@ -7,6 +7,7 @@ from scipy.optimize import linprog
 from scipy.sparse import csc_array
 
 from tempomatch.solvers.auto import auto
+from tempomatch.solvers.auto.in_step import in_step
 from tempomatch.solvers.auto.sweeping import sweep
 from tempomatch.solvers.auto.timelines import ONE, Timelines
 from tempomatch.solvers.greedy import greedy
@@ -60,6 +61,19 @@ def test_the_sweep_keeps_every_rule_where_nothing_is_kept():
 def test_the_sweep_gains_a_tenth_over_greedy_on_a_crowded_stream():
     problem = crowded(200)
     assert len(sweep(problem)) > 1.1 * greedy(problem).size
+
+
+def test_rounds_are_a_matching():
+    for seed in range(100):
+        problem = random_problem(seed)
+        chosen = in_step(problem, np.random.default_rng(seed))
+        assert_matching(problem, Solution(chosen, len(problem)))
+
+
+def test_rounds_find_the_beat_that_an_early_pairing_would_spoil():
+    rounds = [(v, (v + 1) % 40, slot) for slot in (1, 4, 9) for v in range(0, 40, 2)]
+    problem = problem_of([*rounds, (1, 2, 0), (3, 4, 2), (5, 6, 8)], delta=3)
+    assert len(in_step(problem, np.random.default_rng(0))) == 60
 
 
 def test_beliefs_are_the_exact_odds_on_a_tree():

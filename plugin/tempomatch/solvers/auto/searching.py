@@ -8,6 +8,7 @@ import numpy as np
 
 from tempomatch.solvers.auto.anneal import anneal
 from tempomatch.solvers.auto.effort import Effort
+from tempomatch.solvers.auto.in_step import in_step
 from tempomatch.solvers.auto.matching import Matching, fill, unblocked
 from tempomatch.solvers.auto.odd_sets import Shares
 from tempomatch.solvers.auto.passes import Passes
@@ -18,7 +19,9 @@ from tempomatch_core.model.components import renumbered
 from tempomatch_core.model.problem import Problem
 from tempomatch_core.model.rows import Rows
 
-_NEGLIGIBLE_SHARE = 0.001
+_NEGLIGIBLE_SHARE, _LARGEST_CORE = 0.004, 0.6
+# Rounds are tried on so many candidates, and annealed if they have this share of the pairings.
+_LEAST_FOR_ROUNDS, _GOOD_ROUNDS = 2_000, 0.9
 _ANNEALING_BEFORE_WALKS = 0.6  # The share of a challenger's work.
 
 
@@ -74,31 +77,43 @@ class Annealing(_Searching):
     """Makes a challenger to the matching: annealed, guided by the relaxation, and then polished.
 
     Polishing cannot change the large pattern of a matching, such as which pairings fall in step
-    with each other. So every other challenger begins afresh, as a greedy matching that grows
-    both ways from a random time.
+    with each other. So most challengers begin afresh.
     """
 
     first_steps, growth, longest_job = 300, 1.7, 1.2
 
     def _improve(self, region: _Region, effort: Effort) -> Int64:
-        problem, rng = region.problem, region.rng
+        problem, rng, rows = region.problem, region.rng, Rows.of(region.problem)
         shares = np.ones(len(problem), np.float32) if region.shares is None else region.shares
-        # Where the relaxation has no use for most candidates, annealing is quicker without them.
-        core = np.flatnonzero((shares > _NEGLIGIBLE_SHARE) | region.taken)
-        if len(core) > len(problem) // 2:
-            core = np.arange(len(problem))
-        if rng.random() < 0.5:
-            order = np.flatnonzero(region.taken[core])
-        else:
-            pivot = np.searchsorted(problem.start[core], rng.choice(problem.start))
-            order = np.concatenate([np.arange(pivot, len(core)), np.arange(pivot)[::-1]])
-        warm = _matching(Rows.of(problem.subset(core)), order)
+        # Where the relaxation has no use for many candidates, annealing is quicker without them.
+        is_core = (shares > _NEGLIGIBLE_SHARE) | region.taken
+        if np.count_nonzero(is_core) > _LARGEST_CORE * len(problem):
+            is_core[:] = True
+        order = _beginning(region, is_core)
+        is_core[order] = True
+        core = np.flatnonzero(is_core)
+        warm = _matching(Rows.of(problem.subset(core)), np.searchsorted(core, order))
         # A gentle pull: the relaxation is often wrong about a single candidate.
         weights = (shares[core] + np.float32(0.02)) ** np.float32(0.4)
         annealed = anneal(warm, weights, effort, _ANNEALING_BEFORE_WALKS, rng)
-        matching = _matching(Rows.of(problem), core[annealed])
+        matching = _matching(rows, core[annealed])
         walk(problem, matching, effort, rng)
         return matching.chosen()
+
+
+def _beginning(region: _Region, is_core: Mask) -> Int64:
+    """The matching as it is, or rounds, or the core in an order both ways from a random time."""
+    problem, rng, taken = region.problem, region.rng, np.flatnonzero(region.taken)
+    draw = rng.random()
+    if draw < 0.4:
+        return taken
+    if draw < 0.8 and len(problem) >= _LEAST_FOR_ROUNDS:
+        rounds = in_step(problem, rng)
+        if len(rounds) >= _GOOD_ROUNDS * len(taken):
+            return rounds
+    core = np.flatnonzero(is_core)
+    pivot = np.searchsorted(problem.start[core], rng.choice(problem.start))
+    return np.concatenate([core[pivot:], core[:pivot][::-1]])
 
 
 def _matching(rows: Rows, order: Int64) -> Matching:
