@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.table import print_table
 
-_REPEATS = 7
+_REPEATS = 4
 # The reduction solves the path. It leaves the two pentagons whole.
 FILES = {
     "path.csv": [(row, row + 1, row // 2, row) for row in range(10)],

@@ -16,6 +16,7 @@ from multiprocessing import get_context
 
 import numpy as np
 
+from tempomatch.solvers.auto.sweeping import sweep
 from tempomatch_core.model.line_graph import adjacency
 from tempomatch_core.model.resources import resources
 from tempomatch_core.model.rows import Rows
@@ -23,6 +24,8 @@ from tempomatch_core.model.rules import ENDLESS
 
 MEMORY_CAP = 10 * 2**30
 OVERRUN = 2.0  # An answer counts until this multiple of the time limit; then the peer is killed.
+# On a plain problem with a larger matrix, neither exact peer has given any answer in time.
+MOST_ENTRIES = 5_000_000
 _MANY_ROWS = 20
 
 
@@ -168,12 +171,19 @@ def _highs(problem, seconds, cores, seed):
     return solve
 
 
+def _sweep(problem, seconds, cores, seed):
+    """One pass that pairs first, in each slot, the free vertices with the fewest free partners."""
+    sweep(problem.subset(slice(1)))  # Loads its code.
+    return lambda: Answer(sweep(problem), None)
+
+
 PEERS = {
+    "sweep": _sweep,
+    "HiGHS": _highs,
+    "CP-SAT": partial(_cp_sat, _with_rows),
     "online_mis": partial(_kamis, "online_mis"),
     "redumis": partial(_kamis, "redumis"),
     "chils": partial(_kamis, "chils"),
-    "CP-SAT": partial(_cp_sat, _with_rows),
-    "HiGHS": _highs,
 }
 _WITHOUT_THREADS = {"online_mis", "redumis"}
 
@@ -199,15 +209,20 @@ def _receive(pipe, deadline):
         return None
 
 
+def is_suited(name, problem):
+    """Whether there is a point in running this peer."""
+    rows = Rows.of(problem)
+    if name in ("CP-SAT", "HiGHS"):
+        return not problem.is_plain or rows.entries() <= MOST_ENTRIES
+    return bool((rows.limits == 1).all())
+
+
 def run_peer(name, problem, seconds, cores):
-    """The peer's best answer, or None where it gave none in time or cannot express the rules."""
+    """The peer's best answer, or None where it gave none in time."""
     peers, copies = [PEERS[name]], cores if name in _WITHOUT_THREADS else 1
-    if not problem.is_plain:
-        rows = Rows.of(problem)
-        if name == "chils" and (rows.limits != 1).any():
-            return None
-        if name == "CP-SAT" and rows.entries() > _MANY_ROWS * len(problem):
-            peers.append(partial(_cp_sat, _with_intervals))
+    is_long = not problem.is_plain and Rows.of(problem).entries() > _MANY_ROWS * len(problem)
+    if name == "CP-SAT" and is_long:
+        peers.append(partial(_cp_sat, _with_intervals))
     # Only the candidates that are worth something, as not every peer takes the others.
     useful = np.flatnonzero(_weights(problem) > 0)
     part = problem.subset(useful)

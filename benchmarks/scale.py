@@ -22,6 +22,7 @@ import pandas as pd
 import tempomatch as tm
 from benchmarks.table import print_table, seconds
 from tempomatch.solvers.auto import auto
+from tempomatch.solvers.auto.sweeping import sweep
 from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.search import Search
 from tempomatch_core.model.candidates import candidates
@@ -31,6 +32,7 @@ from tempomatch_core.options import SolverOptions
 # Vertices, and meetings in a slot. Reductions remove next to nothing from the crowded ones.
 SHAPES = {"crowded": (1_000, 400), "many vertices": (200_000, 50_000), "quiet": (1_000, 30)}
 _MEETING_SLOTS = 4
+_WARM_UP = 200_000  # Edges enough to load the code for large problems.
 QUOTAS = [{"max_per_vertex": "2/8"}, {"max_per_vertex": "40/400"}, {"max_per_pair": "1/400"}]
 
 
@@ -54,21 +56,22 @@ def forget_peak():
 
 
 def measure(count, shape, gamma, delta, solver):
-    """Seconds, bytes an edge, and the solution's size and bound."""
+    """Seconds, bytes an edge, the bound, and the sizes of the solution, greedy and the sweep."""
 
     def job(arrays, **limit):
         problem = candidates(TimedEdges.of(*arrays), gamma, delta)
         search = Search(SolverOptions(**limit))
-        return solver(problem, search), search.elapsed
+        return solver(problem, search), search.elapsed, problem
 
-    job(rows(20_000, "crowded"), work_limit=0.3)
+    job(rows(_WARM_UP, "crowded"), work_limit=0.3)
     before = forget_peak()
     arrays = rows(count, shape)
-    solution, spent = job(arrays)
+    solution, spent, problem = job(arrays)
     peak = peak_bytes()
     if solver is greedy:
-        spent = seconds(lambda: job(arrays), 3 if count > 10**6 else 15)
-    return spent, (peak - before) / count, solution.size, solution.upper_bound
+        spent = seconds(lambda: job(arrays), 2 if count > 10**6 else 10)
+    others = [greedy(problem).size, len(sweep(problem))] if solver is auto else []
+    return spent, (peak - before) / count, solution.upper_bound, solution.size, *others
 
 
 def measure_rules(count, quotas, algorithm):
@@ -84,7 +87,7 @@ def measure_rules(count, quotas, algorithm):
         result = tm.match(data, gamma=2, weight="worth", algorithm=algorithm, **quotas, **limit)
         return result.seconds.build + result.seconds.solve, result.total_weight, result.weight_bound
 
-    job(frame(20_000), work_limit=0.5)
+    job(frame(_WARM_UP), work_limit=0.5)
     before = forget_peak()
     data = frame(count)
     spent, *figures = job(data)
@@ -130,9 +133,10 @@ def greedy_rows(count, sort):
 
 def auto_rows(count):
     for case in [*((shape, 1, 4) for shape in SHAPES), ("crowded", 1, 100)]:
-        first = apart(count, *case, greedy)[2]
-        spent, used, size, bound = apart(count, *case, auto)
-        yield [*case, f"{spent:.2f}", f"{used:.0f}", f"{first:,}", f"{size:,}", f"{bound:,}"]
+        spent, used, bound, size, first, swept = apart(count, *case, auto)
+        sizes = (f"{one:,}" for one in (first, swept, size, bound))
+        ratios = (f"{size / first:.3f}", f"{1 - size / bound:.1%}")
+        yield [*case, f"{spent:.2f}", f"{used:.0f}", *sizes, *ratios]
 
 
 def main():
@@ -150,7 +154,7 @@ def main():
         header = [*case, "over the sort", "bytes an edge", *growth]
         print_table("Candidates and greedy", header, greedy_rows(count, sort))
     if "auto" in tables:
-        header = [*case, "bytes an edge", "greedy", "auto", "bound"]
+        header = [*case, "bytes an edge", "greedy", "sweep", "auto", "bound", "over greedy", "gap"]
         print_table("`auto`, with its default time limit", header, auto_rows(count))
     if "rules" in tables:
         header = ["quota", "seconds", "bytes an edge", *growth, "bytes an edge, auto"]

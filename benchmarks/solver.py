@@ -1,39 +1,50 @@
 """`auto` beside general solvers, on the problems of reference.tsv and rules.tsv.
 
 Usage: python -m benchmarks.solver [SUITE ...] [--seconds 10] [--cores 2] [--only TEXT]
-                                   [--peers NAME ... | --no-peers]
+                                   [--seeds N] [--peers NAME ... | --no-peers]
 
 The suites are plain, rules, forums, compact and wishes; all of them by default. It needs the extra
 `benchmark`, and the public data in the folder that TEMPOMATCH_DATA names.
-Every answer is verified. The tables go to standard output, as docs/benchmarks.md has them.
+The exact peers run first, and once one has a proof the other peers are not run. A plain problem
+that `auto` does not prove gets three seeds. Every answer is verified.
+The tables go to standard output, as docs/benchmarks.md has them.
 """
 
 import argparse
 import os
 from dataclasses import dataclass
+from functools import partial
 from statistics import geometric_mean
 
 import pandas as pd
 
 import tempomatch as tm
 from benchmarks.jobs import Job, plain_jobs, ruled_jobs, wish_jobs
-from benchmarks.peers import PEERS, run_peer
+from benchmarks.peers import MOST_ENTRIES, PEERS, is_suited, run_peer
 from benchmarks.table import print_table
 from tempomatch.procedures.result import chosen_of, instance_of
 from tempomatch.solvers.greedy import greedy
+from tempomatch.solvers.preload import preload
 from tempomatch_core.model.verifier import first_breach
 
 # `prefer="compact"` has so many times the seconds of the other suites.
 _TIME_FOR_COMPACT = 3
+_NOT_RUN = "·"
+_LEGEND = (
+    "A star marks a proof, a dash no answer in time, and a dot a peer that was not run: an exact "
+    "peer had proved the optimum, the peer cannot express the rules, or it is an exact one and a "
+    f"plain problem's matrix has more than {MOST_ENTRIES:,} entries."
+)
 
 
 @dataclass
 class Race:
-    """One problem, with our result and each peer's answer."""
+    """One problem, with our result, those of other seeds, and the answer of each peer that ran."""
 
     job: Job
     greedy: float
     ours: tm.Result
+    reruns: list[tm.Result]
     peers: dict
 
     @property
@@ -55,12 +66,20 @@ class Race:
         return next((step.seconds for step in history if step.total_weight >= self.best_peer), None)
 
 
-def race(job, seconds, cores, peers, **more):
-    ours = tm.match(job.data, **job.options, **more, time_limit=seconds, concurrency=cores)
+def race(job, seconds, cores, peers, seeds=1, **more):
+    match = partial(
+        tm.match, job.data, **job.options, **more, time_limit=seconds, concurrency=cores
+    )
+    ours = match()
+    reruns = [match(seed=seed) for seed in range(1, seeds if ours.gap else 1)]
     tm.verify(job.data, ours.pairings, **job.options)
-    problem = instance_of(ours).problem
-    answers = {name: run_peer(name, problem, seconds, cores) for name in peers}
-    for chosen in [chosen_of(ours), *(answer.chosen for answer in answers.values() if answer)]:
+    problem, answers = instance_of(ours).problem, {}
+    for name in peers:
+        is_proved = any(one and one.value == one.bound for one in answers.values())
+        if is_suited(name, problem) and (name == "sweep" or not is_proved):
+            answers[name] = run_peer(name, problem, seconds, cores)
+    theirs = (answer.chosen for answer in answers.values() if answer)
+    for chosen in [*map(chosen_of, [ours, *reruns]), *theirs]:
         if first_breach(problem.subset(chosen)) or problem.value(chosen) > ours.weight_bound:
             raise SystemExit(f"An answer breaks a rule or beats the bound on {job.name}.")
     if "best_known" in (row := job.row) and (
@@ -69,23 +88,31 @@ def race(job, seconds, cores, peers, **more):
         or ours.candidates != row.candidates
     ):
         raise SystemExit(f"The result contradicts what is known about {job.name}.")
-    return Race(job, problem.value(greedy(problem).chosen), ours, answers)
+    return Race(job, problem.value(greedy(problem).chosen), ours, reruns, answers)
 
 
-def cells(race):
+def cells(race, peers, seeds):
     def valued(value, bound):
         return f"{value:,.0f}" + ("\\*" if value == bound else "")
 
+    def of_peer(name):
+        if name not in race.peers:
+            return _NOT_RUN
+        return valued(answer.value, answer.bound) if (answer := race.peers[name]) else "–"
+
     ours, reached = race.ours, race.seconds_to_best_peer
+    reruns = ", ".join(valued(one.total_weight, one.weight_bound) for one in race.reruns)
     return [
         race.job.name,
         f"{ours.candidates:,}",
         f"{race.greedy:,.0f}",
         f"**{valued(ours.total_weight, ours.weight_bound)}**",
+        *[reruns] * (seeds > 1),
         f"{ours.weight_bound:,.0f}",
+        f"{ours.gap:.2%}" if ours.gap else "",
         f"{ours.seconds.solve:.2f}",
         "never" if reached is None else f"{reached:.3f}" if race.best_peer else "–",
-        *(valued(a.value, a.bound) if a else "–" for a in race.peers.values()),
+        *map(of_peer, peers),
     ]
 
 
@@ -108,7 +135,7 @@ def common_targets(races):
         "Proved, of the optima known before": count(proved, lambda r: r.ours.status == "optimal"),
     }
     return {
-        **(against_peers if races[0].peers else {}),
+        **(against_peers if any(race.peers for race in races) else {}),
         **(against_known if known else {}),
         "Proved optimal": count(races, lambda r: r.ours.status == "optimal"),
     }
@@ -148,6 +175,10 @@ def plain_targets(races, seconds):
         "Bound over the LP's, on more": over_lp(
             [race for race in with_lp if race.row.candidates > 100_000]
         ),
+        "Gap of at most 1 %": count(races, lambda r: r.ours.gap <= 0.01),
+        "At least the best known, with every seed": count(
+            races, lambda r: min(one.size for one in [r.ours, *r.reruns]) >= r.row.best_known
+        ),
         "Largest gap in Figure 7": f"{max((race.ours.gap for race in figure_7), default=0):.2%}",
         "Greedy's shortfall from `auto`": (
             f"{pd.Series(losses).median():.1%} in the median, {max(losses):.1%} at most"
@@ -155,7 +186,7 @@ def plain_targets(races, seconds):
     }
 
 
-_RULED_PEERS = ["chils", "CP-SAT", "HiGHS"]
+_RULED_PEERS = ["CP-SAT", "HiGHS", "chils"]
 # Each suite's title, jobs, peers and summary.
 SUITES = {
     "plain": ("Each problem", plain_jobs, list(PEERS), plain_targets),
@@ -177,18 +208,22 @@ def wanted(jobs, arguments):
 def run_suite(suite, arguments):
     title, jobs, peers, targets = SUITES[suite]
     peers, races = [name for name in peers if name in arguments.peers], []
+    seeds = arguments.seeds or (3 if suite == "plain" else 1)
     if not (jobs := wanted(jobs(), arguments)):
         return
 
     def run_all():
         for job in jobs:
-            races.append(race(job, arguments.seconds, arguments.cores, peers))
+            races.append(race(job, arguments.seconds, arguments.cores, peers, seeds))
             known = [job.row[column] for column in recorded]
-            yield [*cells(races[-1]), *("–" if pd.isna(one) else f"{one:,.0f}" for one in known)]
+            known = ["–" if pd.isna(one) else f"{one:,.0f}" for one in known]
+            yield [*cells(races[-1], peers, seeds), *known]
 
     recorded = ["best_known", "published"] if suite == "rules" else []
-    header = ["problem", "candidates", "greedy", "auto", "bound", "seconds", "to best peer", *peers]
+    header = ["problem", "candidates", "greedy", "auto", *["other seeds"] * (seeds > 1)]
+    header += ["bound", "gap", "seconds", "to best peer", *peers]
     print_table(title, [*header, *(column.replace("_", " ") for column in recorded)], run_all())
+    print(f"\n{_LEGEND}")
     figures = common_targets(races) | targets(races, arguments.seconds)
     print_table("In all", ["measure", "result"], figures.items())
 
@@ -211,6 +246,7 @@ def main():
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(suites))
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--cores", type=int, default=2)
+    parser.add_argument("--seeds", type=int, help="of `auto`, where it has no proof")
     parser.add_argument("--only", default="", help="only the problems with this in name or file")
     parser.add_argument("--peers", nargs="+", choices=PEERS, default=list(PEERS))
     parser.add_argument("--no-peers", dest="peers", action="store_const", const=[])
@@ -219,6 +255,7 @@ def main():
         parser.error(f"there is no suite {unknown.pop()}")
     if not os.environ.get("TEMPOMATCH_DATA") and arguments.suites != ["wishes"]:
         parser.error("TEMPOMATCH_DATA must name the folder that holds reference.tsv")
+    preload()
     for suite in arguments.suites or suites:
         if suite == "compact":
             run_compact(arguments)

@@ -21,7 +21,8 @@ def compiled(function: _Function) -> _Function:
     """Compile `function` on first use, to run without the GIL.
 
     The code is cached beside the source or, where that is read-only, in the user's cache folder.
-    If no folder is writable, every process compiles for itself.
+    If no folder is writable, every process compiles for itself. Allocating an array can take longer
+    to compile than the loop does, so the kernels that every job needs are handed theirs.
     """
     kernel = numba.njit(nogil=True, **_OPTIONS)(function)
     with suppress(RuntimeError):

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tempomatch_core.arrays import Int32, Int64
-from tempomatch_core.jit import compiled
+from tempomatch_core.jit import compiled, inlined
 from tempomatch_core.model.problem import Problem
 from tempomatch_core.model.rows import Rows
 
@@ -15,9 +15,10 @@ def component_labels(problem: Problem) -> Int32:
     """Number each candidate's component from 0, in the order of the components' first members."""
     if not problem.is_plain:
         return labels_of(Rows.of(problem))
-    return _labels(
-        problem.source, problem.target, problem.start, problem.vertex_count, problem.delta
-    )
+    parent = np.arange(len(problem), dtype=np.int32)
+    latest = np.full(problem.vertex_count, -1, dtype=np.int32)
+    _join_by_time(problem.source, problem.target, problem.start, problem.delta, parent, latest)
+    return _numbered(parent)
 
 
 def labels_of(rows: Rows) -> Int32:
@@ -26,7 +27,9 @@ def labels_of(rows: Rows) -> Int32:
     inner.spans[:, ::2] += rows.widths > 0
     # Rows that some span joins are one stretch.
     stretch = np.cumsum(inner.loads(slice(None)) == 0, dtype=np.int32)
-    return _labels_by_stretch(rows.spans, stretch)
+    parent = np.arange(len(rows.spans), dtype=np.int32)
+    _join_by_stretch(rows.spans, stretch, parent, np.full(len(stretch) + 1, -1, dtype=np.int32))
+    return _numbered(parent)
 
 
 def components(problem: Problem) -> Iterator[tuple[Int64, Problem]]:
@@ -54,10 +57,10 @@ def renumbered(problem: Problem) -> Problem:
 
 
 @compiled
-def _labels(source: Int32, target: Int32, start: Int64, vertex_count: int, delta: int) -> Int32:
+def _join_by_time(
+    source: Int32, target: Int32, start: Int64, delta: int, parent: Int32, latest: Int32
+) -> None:
     """Union-find. Joining each candidate to the one before it at either end joins all conflicts."""
-    parent = np.arange(len(start), dtype=np.int32)
-    latest = np.full(vertex_count, -1, dtype=np.int32)
     for candidate in range(len(start)):
         for vertex in (source[candidate], target[candidate]):
             before = latest[vertex]
@@ -65,13 +68,10 @@ def _labels(source: Int32, target: Int32, start: Int64, vertex_count: int, delta
                 one, other = _root(parent, before), _root(parent, candidate)
                 parent[max(one, other)] = min(one, other)
             latest[vertex] = candidate
-    return _numbered(parent)
 
 
 @compiled
-def _labels_by_stretch(spans: Int32, stretch: Int32) -> Int32:
-    parent = np.arange(len(spans), dtype=np.int32)
-    latest = np.full(len(stretch) + 1, -1, dtype=np.int32)
+def _join_by_stretch(spans: Int32, stretch: Int32, parent: Int32, latest: Int32) -> None:
     for candidate in range(len(spans)):
         for side in range(0, spans.shape[1], 2):
             if spans[candidate, side] < spans[candidate, side + 1]:
@@ -80,23 +80,22 @@ def _labels_by_stretch(spans: Int32, stretch: Int32) -> Int32:
                     one, other = _root(parent, latest[at]), _root(parent, candidate)
                     parent[max(one, other)] = min(one, other)
                 latest[at] = candidate
-    return _numbered(parent)
 
 
 @compiled
 def _numbered(parent: Int32) -> Int32:
-    labels = np.empty_like(parent)
+    """Overwrite each parent, which is never later than its child, with the component's number."""
     count = 0
     for candidate in range(len(parent)):
         if parent[candidate] == candidate:
-            labels[candidate] = count
+            parent[candidate] = count
             count += 1
         else:
-            labels[candidate] = labels[parent[candidate]]
-    return labels
+            parent[candidate] = parent[parent[candidate]]
+    return parent
 
 
-@compiled
+@inlined
 def _root(parent: Int32, member: int) -> int:
     while parent[member] != member:
         parent[member] = parent[parent[member]]

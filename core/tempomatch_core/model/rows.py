@@ -32,7 +32,8 @@ class Rows:
     def of(cls, problem: Problem) -> "Rows":
         """O(m) memory for m candidates, and in the plain problem O(m) time."""
         if problem.is_plain:
-            spans, count = _spans(*incidence(problem), problem.start, problem.delta)
+            spans = np.empty((len(problem), 4), dtype=np.int32)
+            count = _span(*incidence(problem), problem.start, problem.delta, spans)
             return cls(spans, np.ones(count, dtype=np.int32))
         start = problem.with_kept().start
         since = start - start.min(initial=ENDLESS)
@@ -111,30 +112,29 @@ def incidence(problem: Problem) -> tuple[Int64, Int32]:
     The end of candidate c at its source is 2c, and at its target 2c + 1.
     Those at vertex v are `ends[offsets[v] : offsets[v + 1]]`.
     """
-    return _incidence(problem.source, problem.target, problem.vertex_count)
-
-
-@compiled
-def _incidence(source: Int32, target: Int32, vertex_count: int) -> tuple[Int64, Int32]:
     # Counted two places on, so that filling the lists leaves each offset where it belongs.
-    offsets = np.zeros(vertex_count + 2, dtype=np.int64)
-    for candidate in range(len(source)):
-        offsets[source[candidate] + 2] += 1
-        offsets[target[candidate] + 2] += 1
-    for vertex in range(vertex_count):
-        offsets[vertex + 2] += offsets[vertex + 1]
-    ends = np.empty(2 * len(source), dtype=np.int32)
-    for end in range(len(ends)):
-        vertex = target[end >> 1] if end & 1 else source[end >> 1]
-        ends[offsets[vertex + 1]] = end
-        offsets[vertex + 1] += 1
+    offsets = np.zeros(problem.vertex_count + 2, dtype=np.int64)
+    ends = np.empty(2 * len(problem), dtype=np.int32)
+    _list_ends(problem.source, problem.target, offsets, ends)
     return offsets[:-1], ends
 
 
 @compiled
-def _spans(offsets: Int64, ends: Int32, start: Int64, delta: int) -> tuple[Int32, int]:
+def _list_ends(source: Int32, target: Int32, offsets: Int64, ends: Int32) -> None:
+    for candidate in range(len(source)):
+        offsets[source[candidate] + 2] += 1
+        offsets[target[candidate] + 2] += 1
+    for vertex in range(len(offsets) - 2):
+        offsets[vertex + 2] += offsets[vertex + 1]
+    for end in range(len(ends)):
+        vertex = target[end >> 1] if end & 1 else source[end >> 1]
+        ends[offsets[vertex + 1]] = end
+        offsets[vertex + 1] += 1
+
+
+@compiled
+def _span(offsets: Int64, ends: Int32, start: Int64, delta: int, spans: Int32) -> int:
     """Slide a window of `delta` slots along each vertex: it is a row whenever it has grown."""
-    spans = np.empty((len(start), 4), dtype=np.int32)
     count = 0
     for vertex in range(len(offsets) - 1):
         ahead, stop = offsets[vertex], offsets[vertex + 1]
@@ -146,7 +146,7 @@ def _spans(offsets: Int64, ends: Int32, start: Int64, delta: int) -> tuple[Int32
                 grew = True
             count += grew
             spans[ends[at] >> 1, 2 * (ends[at] & 1) + 1] = count
-    return spans, count
+    return count
 
 
 def _of_kind(kind: Resources, since: Int64, count: int) -> tuple[Int32, Int32]:

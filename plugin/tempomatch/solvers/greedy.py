@@ -27,9 +27,10 @@ def greedy(problem: Problem, search: Search | None = None) -> Solution:
     """
     if not problem.is_plain or problem.planned is not None:
         return greedy_of(Packing.of(problem))
-    taken = _take(
-        problem.source, problem.target, problem.start, problem.vertex_count, problem.delta
-    )
+    taken = np.zeros(len(problem), dtype=np.bool_)
+    # Slots are counted from the first start, so that -delta means "never busy" without overflow.
+    booked = np.full(problem.vertex_count, -problem.delta, dtype=np.int64)
+    _take(problem.source, problem.target, problem.start, problem.delta, booked, taken)
     chosen = np.flatnonzero(taken)
     return Solution(chosen, min(2 * len(chosen), len(problem)))
 
@@ -49,13 +50,11 @@ def bottom_vertices(problem: Problem, chosen: Int64) -> tuple[Int32, Int64]:
 
 
 @compiled
-def _take(source: Int32, target: Int32, start: Int64, vertex_count: int, delta: int) -> Mask:
-    taken = np.zeros(len(start), dtype=np.bool_)
-    # Slots are counted from the first start, so that -delta means "never busy" without overflow.
-    booked = np.full(vertex_count, -delta, dtype=np.int64)
+def _take(
+    source: Int32, target: Int32, start: Int64, delta: int, booked: Int64, taken: Mask
+) -> None:
     for candidate in range(len(start)):
         slot = start[candidate] - start[0]
         if max(booked[source[candidate]], booked[target[candidate]]) <= slot - delta:
             booked[source[candidate]] = booked[target[candidate]] = slot
             taken[candidate] = True
-    return taken
