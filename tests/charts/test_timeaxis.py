@@ -49,6 +49,11 @@ def test_a_longer_axis_has_coarser_labels(last, labels):
     assert labels <= set(texts_of(schedule([date(2024, 1, 1), date.fromisoformat(last)])))
 
 
+def test_an_axis_shorter_than_a_second_tells_its_ticks_apart():
+    times = pd.to_datetime(["2024-01-01 09:00:00.010", "2024-01-01 09:00:00.090"])
+    assert {"09:00:00.020", "09:00:00.040"} <= set(texts_of(schedule(times, resolution="1ms")))
+
+
 def test_elapsed_seconds_are_shown_in_days():
     texts = texts_of(schedule([0, 99 * 86_400], resolution="1d"))
     assert {"time (days)", "40"} <= set(texts)

@@ -89,7 +89,8 @@ class Calendar:
 
     def round_between(self, low: float, high: float, apart: float) -> Array:
         if apart <= ROUND_LENGTHS[-1]:
-            step = next(step for step in ROUND_LENGTHS if step >= apart)
+            steps = round_numbers() if apart < SECOND else iter(ROUND_LENGTHS)
+            step = next(step for step in steps if step >= apart)
             since = (ceil((low - _FIRST_MONDAY) / step), floor((high - _FIRST_MONDAY) / step) + 1)
             return np.arange(*since) * step + _FIRST_MONDAY
         years = (12 * years for years in round_numbers())
@@ -105,9 +106,10 @@ class Calendar:
         times = _times(readings)
         if (readings % _DAY).any():
             clock = "%H:%M:%S" if apart < _MINUTE and (readings % _MINUTE).any() else "%H:%M"
+            clock += ".%f" if apart < SECOND and (readings % SECOND).any() else ""
             days = [f"{time:%a} {time.day} {time:%b}" for time in times]
             return [
-                [f"{time:{clock}}", *([] if day == before else [day])]
+                [f"{time:{clock}}".removesuffix("000"), *([] if day == before else [day])]
                 for time, day, before in zip(times, days, ["", *days], strict=False)
             ]
         form = "%d %b"

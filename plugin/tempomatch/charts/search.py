@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from tempomatch.charts.figure import BLUE, COUNT_AXIS, GREY, ORANGE, Figure, keyed, table
-from tempomatch.phrases import number_text
 from tempomatch.solvers.search import Progress
 
 _MOST_STEPS = 500
@@ -51,7 +50,7 @@ def _scale(values: pd.Series, bounds: pd.Series, notes: list[str]) -> alt.Scale:
     low, high, best = values.min().item(), bounds.max().item(), bounds.min().item()
     unit = min(abs(best) / 10, 1) or 1  # Weights may all be far below 1.
     if high > (ceiling := best + max(best - low, 2 * unit)):
-        notes.append(f"The bound starts above the chart, at {number_text(high)}.")
+        notes.append(f"The bound starts above the chart, at {high:,.10g}.")
         high = ceiling
     margin = max((high - low) / 20, unit)
     return alt.Scale(

@@ -80,7 +80,7 @@ class TimeAxis:
         places, labels = self._labels
         # A day, a month or a year begins at its tick, so its name stands after that.
         are_days = isinstance(self._dial, Calendar) and all(isinstance(one, str) for one in labels)
-        if are_days and len(places) > 1 and high - places[-1] < _LABEL_PIXELS / 2 * self.pixel:
+        if are_days and len(places) > 1 and high - places[-1] < 0.7 * _LABEL_PIXELS * self.pixel:
             places, labels = places[:-1], labels[:-1]
         axis = alt.Axis(
             values=places,

@@ -12,7 +12,9 @@ export function element(tag, properties = {}, ...children) {
 export const button = (label, onclick, properties = {}) =>
   element("button", { type: "button", onclick, ...properties }, label);
 
-export const count = (number) => number.toLocaleString("en", { maximumSignificantDigits: 12 });
+/** A bound on float weights has a safety margin in its last digits, which is left out. */
+export const count = (number) =>
+  number.toLocaleString("en", Number.isInteger(number) ? {} : { maximumSignificantDigits: 9 });
 
 export const percent = (share) => `${(100 * share).toFixed(2)} %`;
 
