@@ -3,6 +3,8 @@
 This is the one module that relies on Numba's internals.
 """
 
+# mypy: allow-untyped-calls
+
 from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
@@ -10,12 +12,16 @@ from pathlib import Path
 from typing import Any
 
 from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 from numba.extending import is_jitted
 
 
-class CodeCache(FunctionCache):  # type: ignore[misc]
-    """The cached code of one function. Raises RuntimeError where no folder is writable."""
+class CodeCache(FunctionCache):
+    """The cached code of one function."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        """Raises RuntimeError where no folder is writable."""
+        super().__init__(function)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Cached code needs only Numba's runtime. Starting its compiler too would take 0.3 s."""

@@ -37,7 +37,8 @@ def inlined(function: _Function) -> _Function:
     Without Numba's runtime it counts no references to its arrays, which costs more than most
     helpers do.
     """
-    return cast(_Function, numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function))
+    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "_nrt": False}
+    return cast(_Function, numba.njit(**options)(function))
 
 
 def load_cached() -> None:

@@ -32,7 +32,7 @@ class Guide:
         shares, profits = relaxation.shares, np.zeros(len(gains))
         profits[members] = relaxation.profits()
         promise = shares + profits[members] / (gains[members] + gains[members].mean())
-        used = max(np.count_nonzero(shares > _NEGLIGIBLE_SHARE), 100)
+        used = max(int(np.count_nonzero(shares > _NEGLIGIBLE_SHARE)), 100)
         wide, narrow = _highest(promise, _WIDE * used), _highest(promise, _NARROW * used)
         bounds = relaxation.bounds(labels[members], int(labels.max()) + 1)
         return cls(profits, bounds, members[wide], members[narrow], relaxation.within(narrow))

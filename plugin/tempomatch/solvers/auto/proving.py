@@ -9,7 +9,7 @@ from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.pricing import Pricing
 from tempomatch.solvers.auto.standing import Standing
 from tempomatch.solvers.highs import Outcome, RowModel, solve_model
-from tempomatch_core.arrays import Float64, Int64, Mask
+from tempomatch_core.arrays import Array, Int64, Mask
 
 # A component's difficulty is its matrix entries times the square of its gap, in pairings. It is
 # tried once the whole search has had a unit of work for so much difficulty, and again after four
@@ -63,7 +63,7 @@ class Proving(Activity):
         prove = partial(self._prove, groups, region, standing.taken[region], work)
         return Job(min(difficulty[labels].sum() + 0.01, work), prove)
 
-    def _hopeful(self) -> tuple[Int64, Float64]:
+    def _hopeful(self) -> tuple[Int64, Array]:
         """The pairings and the candidates that a better matching could have, and their entries."""
         standing, guide, members = self.standing, self.standing.guide, self.standing.open
         if guide is None:

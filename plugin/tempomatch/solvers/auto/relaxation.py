@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tempomatch.solvers.auto.odd_sets import Cuts, Shares
-from tempomatch_core.arrays import Float64, Int32, Int64
+from tempomatch_core.arrays import Array, Float64, Int32, Int64
 from tempomatch_core.jit import compiled, inlined
 from tempomatch_core.model.rows import Rows
 
@@ -65,7 +65,7 @@ class Relaxation:
             self._usual = (np.float32(balance), np.float32(1))
         else:
             self._usual = _usual_sizes(rows, self._candidates.targets)
-        self._sizes = self._usual
+        self._sizes: tuple[Any, Any] = self._usual
         self._set_rates()
 
     @property
@@ -124,7 +124,7 @@ class Relaxation:
     def bounds(self, labels: Int32, count: int) -> Float64:
         """The bound that the present prices prove for each of `count` components."""
         totals, _, step = self._priced(labels, count)
-        return np.nextafter(totals * step, np.inf)
+        return np.nextafter(totals * step, np.inf, dtype=np.float64)
 
     def profits(self) -> Float64:
         """A matching falls short of `bounds` by at least the negative profits of its pairings."""
@@ -150,7 +150,7 @@ class Relaxation:
         """Any positive sizes give steps that converge. Those near the true values do so fastest."""
         shares = np.broadcast_to(self._sizes[0], len(self._spans)).astype(np.float32)
         prices = np.broadcast_to(self._sizes[1], len(self._limits)).astype(np.float32)
-        of_cuts = np.ones(len(self.cuts.limits), dtype=np.float32)
+        of_cuts: Array = np.ones(len(self.cuts.limits), dtype=np.float32)
         if not self._is_plain and len(of_cuts):
             least = np.minimum.reduceat(
                 self._candidates.targets[self.cuts.members], self.cuts.offsets[:-1]
@@ -170,7 +170,7 @@ def _usual_sizes(rows: Rows, gains: Prices) -> tuple[Shares, Prices]:
         each = gains / np.maximum((end - begin) * held, 1)
         changes += np.bincount(begin, each, len(changes))
         changes -= np.bincount(end, each, len(changes))
-    return 1 / crowding, np.maximum(np.cumsum(changes)[:-1] / crowds, 1e-12).astype(np.float32)
+    return np.reciprocal(crowding), np.maximum(np.cumsum(changes)[:-1] / crowds, 1e-12).astype(np.float32)
 
 
 @compiled

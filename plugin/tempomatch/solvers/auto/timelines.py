@@ -154,7 +154,7 @@ def _pass(
 
 
 @inlined
-def _branch(masses: Float64, vertex: int, odds: float) -> tuple[float, float]:
+def _branch(masses: Float64, vertex: np.uint32, odds: float) -> tuple[float, float]:
     """Part the free mass at a candidate. Returns the mass that takes it, and all that does not."""
     masses[vertex, _FREE] /= 1 + odds
     taking = masses[vertex, _FREE] * odds
@@ -162,7 +162,7 @@ def _branch(masses: Float64, vertex: int, odds: float) -> tuple[float, float]:
 
 
 @inlined
-def _release(odds: Float64, masses: Float64, candidate: int, side: int, vertex: int) -> None:
+def _release(odds: Float64, masses: Float64, candidate: np.uint32, side: int, vertex: int) -> None:
     mass = odds[candidate, side]
     odds[candidate, side] = mass / masses[np.uint32(vertex), _FREE]
     masses[np.uint32(vertex), _FREE] += mass
@@ -219,6 +219,7 @@ def _pay(
             head += 1
         else:
             for side, vertex in ((0, source[tail]), (1, target[tail])):
-                paid[tail, side] = max(np.int32(paid[tail, side] - totals[vertex]), 0)
+                paid[tail, side] -= totals[vertex]
+                paid[tail, side] = max(paid[tail, side], 0)
                 totals[vertex] += paid[tail, side]
             tail += 1
