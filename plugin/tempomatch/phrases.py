@@ -27,7 +27,7 @@ def model_text(parameters: Mapping[str, Any]) -> str:
 
 def number_text(number: float) -> str:
     """A weight, without the noise that sums of floats have in their last digits."""
-    return f"{number:,}" if isinstance(number, int) else f"{number:,.12g}"
+    return f"{number:,}" if isinstance(number, int) else f"{number:,.10g}"
 
 
 def proof_text(gap: float) -> str:

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from tempomatch_core.arrays import Float64, Int64
+from tempomatch_core.arrays import Float64, Int32, Int64, distinct_rows, run_starts
 from tempomatch_core.jit import compiled
-from tempomatch_core.model.links import Links, joint_groups
+from tempomatch_core.model.links import Links
 from tempomatch_core.model.problem import Problem
 from tempomatch_core.model.rules import ENDLESS
 from tempomatch_core.model.spans import positions
@@ -19,31 +19,41 @@ def weighed(problem: Problem, rows: Links) -> Problem:
     """
     if rows.weight is None and rows.flipped is None:
         return problem
-    order, first, stop = _touched(problem, rows)
-    back = np.empty_like(order)
-    back[order] = np.arange(len(order))
+    order, row, first, stop = _touched(problem, rows)
+
+    def folded(values: Float64, *, greatest: bool) -> Float64:
+        found = np.empty(len(problem))
+        found[order] = _fold(first, stop, values, len(problem), greatest)
+        return found
+
     if rows.weight is not None:
-        sums = _fold(first, stop, np.ascontiguousarray(rows.weight), len(problem), False)
-        problem = replace(problem, weight=sums[back])
+        problem = replace(problem, weight=folded(rows.weight[row], greatest=False))
     if rows.flipped is not None:
-        earliness = np.arange(len(rows), 0, -1, dtype=np.float64)
-        earliest = len(rows) - _fold(first, stop, earliness, len(problem), True).astype(np.int64)
-        problem = replace(problem, flipped=rows.flipped[earliest[back]])
+        earliest = len(rows) - folded(float(len(rows)) - row, greatest=True).astype(np.int64)
+        problem = replace(problem, flipped=rows.flipped[earliest])
     return problem
 
 
-def _touched(problem: Problem, rows: Links) -> tuple[Int64, Int64, Int64]:
-    """The candidates by pair, request and start, and the range of those that each row touches."""
-    ours, theirs = joint_groups(problem, rows)
-    order = np.argsort(ours, kind="stable")
-    group, start = ours[order], problem.start[order]
+def _touched(problem: Problem, rows: Links) -> tuple[Int32, Int32, Int64, Int64]:
+    """Candidates and rows by pair, request and time, and the range of those that each row touches.
+
+    One sort puts each row just before the first candidate that it could touch.
+    """
     reach = problem.gamma - 1
+    columns = [(rows.source, problem.source), (rows.target, problem.target)]
+    if rows.request is not None and problem.request is not None:
+        columns.append((rows.request, problem.request))
     earliest = np.maximum(rows.begin, reach - ENDLESS) - reach
-    return (
-        order,
-        positions(group, start, theirs, earliest),
-        positions(group, start, theirs, rows.end),
+    *keys, slot, index = distinct_rows(
+        *map(np.concatenate, columns),
+        np.concatenate([earliest, problem.start]),
+        np.arange(len(rows) + len(problem), dtype=np.int32),
     )
+    group = np.cumsum(np.logical_or.reduce([run_starts(key) for key in keys]), dtype=np.int32)
+    theirs, ours = np.flatnonzero(index < len(rows)), np.flatnonzero(index >= len(rows))
+    row, first = index[theirs], theirs - np.arange(len(rows))
+    stop = positions(group[ours], slot[ours], group[theirs], rows.end[row])
+    return index[ours] - len(rows), row, first, stop
 
 
 @compiled
