@@ -25,7 +25,7 @@ def read(data: Data, /, **options: Unpack[keywords.Read]) -> Stream:
 
     Columns are detected. `source`, `target` and `time` name them, and
     `columns="time,source,target"` lays out a file without a header.
-    With `radius` the rows are positions over time (see docs/geometry.md).
+    With `radius` the rows are positions over time (see docs/files.md).
     """
     parsed = Options.parse(options, *groups.READ)
     stream = DataSource(data).read(parsed)
