@@ -34,6 +34,8 @@ from tempomatch_core.model.rows import Rows
 _TIME_FOR_REDUCING = 0.2
 # It always gets this much of a processor, so that a busy machine changes no quick answer.
 _LEAST_REDUCING_SECONDS = 1.0
+# The sweep is blind to weights, so the largest may be only so many times the least.
+_SIMILAR_GAINS = 2
 
 _Test = Callable[[], bool]
 _Standing = TypeVar("_Standing", bound=Standing)
@@ -80,14 +82,15 @@ def _ruled(
     def swept(part: Packing) -> Int64:
         return sweep(part.problem.subset(part.members), part.rows)
 
+    gains, known = packing.gains.values, packing.own(first.chosen)
     if is_tiny(len(packing), search):
-        gains, known = packing.gains.values, packing.own(first.chosen)
         found = outright(packing.rows, gains, known, search, halted)
         yield packing.solution(packing.filled(found.chosen), found.bound)
-    if len(packing) >= LARGE:
+    is_worth_sweeping = len(packing) >= LARGE and gains.max() <= _SIMILAR_GAINS * gains.min()
+    if is_worth_sweeping:
         yield packing.solution(packing.filled(swept(packing)), inf)
-    standing = RuledStanding(packing, packing.own(first.chosen), _lateness(search, halted))
-    if len(standing.open) >= LARGE:
+    standing = RuledStanding(packing, known, _lateness(search, halted))
+    if is_worth_sweeping and not standing.is_closed:
         standing.accept(Finding(np.arange(len(standing.packing)), swept(standing.packing)))
     yield from _solutions(standing, Reheating, Diving, search, halted)
 
@@ -104,7 +107,7 @@ def _solutions(
     balancing = Balancing(standing, rngs[4])
     pricing = Pricing(standing, rngs[0], balancing)
     proving = Proving(standing, rngs[1], pricing)
-    searching = [polishing(standing, rngs[2]), pricing, challenging(standing, rngs[3])]
+    searching = [pricing, polishing(standing, rngs[2]), challenging(standing, rngs[3])]
     activities = [balancing, Opening(standing, rngs[4]), proving, *searching]
     return Schedule(standing, activities, search, halted).solutions()
 

@@ -24,7 +24,10 @@ def _nothing() -> Int64:
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """`chosen` is offered in place of the pairings among `region`. `bounds` are of `components`."""
+    """`chosen` is offered in place of the pairings among `region`. `bounds` are of `components`.
+
+    With weights or rules, `chosen` may be any order: each candidate is taken if it still fits.
+    """
 
     region: Int64 = field(default_factory=_nothing)
     chosen: Int64 = field(default_factory=_nothing)

@@ -7,6 +7,8 @@ from tempomatch.solvers.search import Search
 
 # Kernels count steps of about the cost of one look at a candidate's conflicts.
 STEPS_PER_UNIT = 300_000_000
+# A hurried job leaves some time for its finding to be taken in.
+_SHARE_OF_THE_TIME = 0.9
 
 
 class Effort:
@@ -48,5 +50,5 @@ class Effort:
             return 1.0
         done = self.spent / self.allowed
         if isfinite(self._seconds):
-            return max(done, 1 - self._search.remaining / self._seconds)
+            return max(done, (1 - self._search.remaining / self._seconds) / _SHARE_OF_THE_TIME)
         return done

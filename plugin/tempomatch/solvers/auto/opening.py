@@ -36,7 +36,8 @@ class Opening(Activity):
         super().__init__(rng)
         self._standing = standing
         self._regions: list[tuple[int, int]] = []
-        if len(standing.open) >= LARGE:
+        # Timelines know only the vertices. Under other rules, rounding the prices does better.
+        if len(standing.open) >= LARGE and len(standing.rows.kinds) == 1:
             least = LARGE if standing.is_plain else _RULED_REGION
             edges = region_edges(standing.problem, standing.open, rng, least)
             self._regions = list(pairwise(edges))[::-1]
@@ -81,5 +82,5 @@ def _likely(problem: Problem, gains: Float64, effort: Effort) -> Int64:
 
 
 def _with_usual_hold(problem: Problem) -> Problem:
-    """Timelines know one `delta` and no rules. What breaks one is left out when it is taken in."""
+    """Timelines know one `delta`. What does not fit is left out when the offer is taken in."""
     return replace(problem, delta=int(np.quantile(holds(problem)[0], 0.5, method="lower")))

@@ -1,5 +1,7 @@
 """The activity that tightens the bound."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tempomatch.solvers.auto.activity import Activity, Finding, Job
@@ -9,6 +11,7 @@ from tempomatch.solvers.auto.guide import Guide
 from tempomatch.solvers.auto.odd_sets import Shares, violated_cuts
 from tempomatch.solvers.auto.relaxation import Relaxation
 from tempomatch.solvers.auto.standing import Standing
+from tempomatch.solvers.memory import release_memory
 from tempomatch_core.arrays import Float64, Int32
 
 _STEPS_BETWEEN_CUTS = 300
@@ -29,7 +32,7 @@ class Pricing(Activity):
         self._cost = _COST * sum(standing.rows.kinds)
         self._members = np.arange(len(standing.problem))
         self._relaxation: Relaxation | None = None
-        self._steps = self._steps_at_last_cuts = 0
+        self._steps = self._steps_at_last_cuts = self._steps_at_last_offer = 0
         self.is_settled = False
 
     @property
@@ -62,6 +65,7 @@ class Pricing(Activity):
         bounds, shares = self._step(relaxation, labels, effort)
         guide = None
         if not standing.is_plain:
+            release_memory(len(members))
             guide = Guide.of(relaxation, members, standing.labels, standing.gains.values)
             effort.spend(60 * len(members))
         since_cuts = self._steps - self._steps_at_last_cuts
@@ -74,9 +78,16 @@ class Pricing(Activity):
         components = np.flatnonzero(np.bincount(labels))
         all_shares = np.zeros(len(standing.problem), dtype=np.float32)
         all_shares[part] = shares
-        return Finding(
+        finding = Finding(
             components=components, bounds=bounds[components], shares=all_shares, guide=guide
         )
+        # Until dives can begin, nothing else brings the prices to bear on the whole matching.
+        if guide and not guide.relaxation and self._steps >= 3 * self._steps_at_last_offer:
+            self._steps_at_last_offer = self._steps
+            order = guide.order(all_shares, standing.gains.values)
+            effort.spend(60 * len(order))
+            return replace(finding, region=members, chosen=order)
+        return finding
 
     def _step(
         self, relaxation: Relaxation, labels: Int32, effort: Effort

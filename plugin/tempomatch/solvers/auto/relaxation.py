@@ -57,7 +57,7 @@ class Relaxation:
         self._unit: float = 1.0 if gains is None else 4 * 2.0 ** np.ceil(np.log2(gains.max()))
         self._candidates = _Side.of(self._gains / self._unit)
         self._rows, self._cuts = _Side.of(rows.limits), _Side.of(np.empty(0))
-        self.cuts = Cuts.none()
+        self.cuts, self.steps = Cuts.none(), 0
         self._usual: tuple[Any, Any]  # The sizes of shares and prices: one for all, or one each.
         if gains is None:
             # Prices shrink as spans lengthen, and so should their steps.
@@ -80,6 +80,7 @@ class Relaxation:
 
     def step(self, count: int) -> None:
         _steps(self._spans, self.cuts, self._candidates, self._rows, self._cuts, count)
+        self.steps += count
 
     def start_from(self, shares: Shares, prices: Float64) -> None:
         """Go on from these, in a plain problem."""
@@ -170,7 +171,9 @@ def _usual_sizes(rows: Rows, gains: Prices) -> tuple[Shares, Prices]:
         each = gains / np.maximum((end - begin) * held, 1)
         changes += np.bincount(begin, each, len(changes))
         changes -= np.bincount(end, each, len(changes))
-    return np.reciprocal(crowding), np.maximum(np.cumsum(changes)[:-1] / crowds, 1e-12).astype(np.float32)
+    return np.reciprocal(crowding), np.maximum(np.cumsum(changes)[:-1] / crowds, 1e-12).astype(
+        np.float32
+    )
 
 
 @compiled

@@ -9,6 +9,7 @@ from tempomatch.solvers.auto.activity import Activity, Finding, Job
 from tempomatch.solvers.auto.effort import STEPS_PER_UNIT, Effort
 from tempomatch.solvers.auto.guide import Guide
 from tempomatch.solvers.auto.passes import Passes
+from tempomatch.solvers.auto.relaxation import Relaxation
 from tempomatch.solvers.auto.ruled.anneal import Cooling, anneal
 from tempomatch.solvers.auto.ruled.standing import RuledStanding
 from tempomatch_core.arrays import Array, Float64, Int64, Mask
@@ -65,22 +66,27 @@ class Diving(Activity):
         self.standing, self._steps = standing, 1_500.0
 
     def next_job(self, total_spent: float) -> Job | None:
-        if (guide := self.standing.guide) is None:
+        if (guide := self.standing.guide) is None or (relaxation := guide.relaxation) is None:
             return None
-        dive = _ROUNDS_OF_A_DIVE * (_STEPS_OF_A_ROUND + 6) * guide.relaxation.cost
+        dive = _ROUNDS_OF_A_DIVE * (_STEPS_OF_A_ROUND + 6) * relaxation.cost
         # Where a dive is long, the prices and the quicker search go first.
         if dive > _HEAD_START * total_spent * STEPS_PER_UNIT:
             return None
         annealing = min(self._steps * len(guide.wide), max(dive, 0.4 * STEPS_PER_UNIT))
         self._steps = min(1.4 * self._steps, STEPS_PER_UNIT)
-        run = partial(self._challenge, guide, self.standing.taken, self.rng.spawn(1)[0])
+        run = partial(self._challenge, guide, relaxation, self.standing.taken, self.rng.spawn(1)[0])
         return Job((dive + annealing + 2_000_000) / STEPS_PER_UNIT, run)
 
     def _challenge(
-        self, guide: Guide, taken: Mask, rng: np.random.Generator, effort: Effort
+        self,
+        guide: Guide,
+        relaxation: Relaxation,
+        taken: Mask,
+        rng: np.random.Generator,
+        effort: Effort,
     ) -> Finding:
         shares = np.zeros(len(taken))
-        shares[guide.narrow] = _dived(guide, taken[guide.narrow], rng, effort)
+        shares[guide.narrow] = _dived(relaxation, taken[guide.narrow], rng, effort)
         members = np.union1d(guide.wide, np.flatnonzero(taken))
         core, shares = self.standing.packing.subset(members), shares[members]
         chosen = core.filled(np.argsort(-shares, kind="stable"))
@@ -90,9 +96,9 @@ class Diving(Activity):
         return Finding(members, members[chosen])
 
 
-def _dived(guide: Guide, taken: Mask, rng: np.random.Generator, effort: Effort) -> Array:
+def _dived(narrow: Relaxation, taken: Mask, rng: np.random.Generator, effort: Effort) -> Array:
     """Shares of the guide's narrow core that are nearly whole."""
-    relaxation = guide.relaxation.within(np.arange(len(taken)))
+    relaxation = narrow.within(np.arange(len(taken)))
     leaning = rng.choice([0, 0, 0.01, 0.03]) * taken + 0.004 * rng.random(len(taken))
     force = rng.uniform(0.5, 1.5)
     for rounds in range(1, _ROUNDS_OF_A_DIVE + 1):
