@@ -47,6 +47,11 @@ class Gains:
         unit = ldexp(0.5, frexp(largest)[1])
         return cls(np.maximum(weights / unit, 1e-200), unit, is_whole=False)
 
+    @property
+    def are_alike(self) -> bool:
+        """Whether they are so close that a method that is blind to them can do well."""
+        return bool(self.values.max(initial=0) <= 2 * self.values.min(initial=np.inf))
+
     def subset(self, which: Array | slice) -> "Gains":
         return replace(self, values=self.values[which])
 

@@ -34,8 +34,6 @@ from tempomatch_core.model.rows import Rows
 _TIME_FOR_REDUCING = 0.2
 # It always gets this much of a processor, so that a busy machine changes no quick answer.
 _LEAST_REDUCING_SECONDS = 1.0
-# The sweep is blind to weights, so the largest may be only so many times the least.
-_SIMILAR_GAINS = 2
 
 _Test = Callable[[], bool]
 _Standing = TypeVar("_Standing", bound=Standing)
@@ -86,7 +84,7 @@ def _ruled(
     if is_tiny(len(packing), search):
         found = outright(packing.rows, gains, known, search, halted)
         yield packing.solution(packing.filled(found.chosen), found.bound)
-    is_worth_sweeping = len(packing) >= LARGE and gains.max() <= _SIMILAR_GAINS * gains.min()
+    is_worth_sweeping = len(packing) >= LARGE and packing.gains.are_alike
     if is_worth_sweeping:
         yield packing.solution(packing.filled(swept(packing)), inf)
     standing = RuledStanding(packing, known, _lateness(search, halted))

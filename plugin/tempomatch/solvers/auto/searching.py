@@ -8,7 +8,7 @@ import numpy as np
 
 from tempomatch.solvers.auto.anneal import anneal
 from tempomatch.solvers.auto.effort import Effort
-from tempomatch.solvers.auto.in_step import in_step
+from tempomatch.solvers.auto.in_step import rounds_to_rival
 from tempomatch.solvers.auto.matching import Matching, fill, unblocked
 from tempomatch.solvers.auto.odd_sets import Shares
 from tempomatch.solvers.auto.passes import Passes
@@ -20,8 +20,6 @@ from tempomatch_core.model.problem import Problem
 from tempomatch_core.model.rows import Rows
 
 _NEGLIGIBLE_SHARE, _LARGEST_CORE = 0.004, 0.6
-# Rounds are tried on so many candidates, and annealed if they have this share of the pairings.
-_LEAST_FOR_ROUNDS, _GOOD_ROUNDS = 2_000, 0.9
 _ANNEALING_BEFORE_WALKS = 0.6  # The share of a challenger's work.
 
 
@@ -107,10 +105,8 @@ def _beginning(region: _Region, is_core: Mask) -> Int64:
     draw = rng.random()
     if draw < 0.4:
         return taken
-    if draw < 0.8 and len(problem) >= _LEAST_FOR_ROUNDS:
-        rounds = in_step(problem, rng)
-        if len(rounds) >= _GOOD_ROUNDS * len(taken):
-            return rounds
+    if draw < 0.8 and (rounds := rounds_to_rival(len(taken), problem, rng)) is not None:
+        return rounds
     core = np.flatnonzero(is_core)
     pivot = np.searchsorted(problem.start[core], rng.choice(problem.start))
     return np.concatenate([core[pivot:], core[:pivot][::-1]])

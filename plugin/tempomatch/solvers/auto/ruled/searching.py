@@ -8,6 +8,7 @@ import numpy as np
 from tempomatch.solvers.auto.activity import Activity, Finding, Job
 from tempomatch.solvers.auto.effort import STEPS_PER_UNIT, Effort
 from tempomatch.solvers.auto.guide import Guide
+from tempomatch.solvers.auto.in_step import rounds_to_rival
 from tempomatch.solvers.auto.passes import Passes
 from tempomatch.solvers.auto.relaxation import Relaxation
 from tempomatch.solvers.auto.ruled.anneal import Cooling, anneal
@@ -17,10 +18,11 @@ from tempomatch_core.arrays import Array, Float64, Int64, Mask
 _ROUNDS_OF_A_DIVE, _STEPS_OF_A_ROUND = 60, 20
 _HEAD_START = 1.5
 _MOST_DIVING = 0.6  # The share of a challenger's work.
+_IN_ROUNDS = 0.3  # The share of the reheatings.
 
 
 class Reheating(Passes):
-    """Anneals the matching as it stands, each time from another heat."""
+    """Anneals the matching as it stands or, now and then, rounds. Each time it is another heat."""
 
     first_steps, growth, longest_job = 600, 1.7, 2.0
     standing: RuledStanding
@@ -46,6 +48,10 @@ class Reheating(Passes):
             effort.spend(10 * (len(chosen) + standing.rows.count))
             if not region.rows.count:
                 return free
+            if region.gains.are_alike and rng.random() < _IN_ROUNDS:
+                problem = region.problem.subset(region.members)
+                rounds = rounds_to_rival(len(own), problem, rng, region.rows)
+                own = own if rounds is None else region.filled(rounds)
             profits = None if guide is None else guide.profits[members[free]]
             cooling = _cooling(region.gains.values, own, profits, shares[free], rng)
             return free[anneal(region, own, cooling, effort, rng)]
