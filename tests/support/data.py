@@ -17,16 +17,18 @@ def data_file(name):
     return FOLDER / name
 
 
-def reference_rows(keep=lambda row: True):
-    """The rows of reference.tsv that `keep` accepts, as pytest parameters."""
+def reference_rows(keep=lambda row: True, table="reference.tsv"):
+    """The rows of reference.tsv or rules.tsv that `keep` accepts, as pytest parameters."""
     if FOLDER is None:
         return [pytest.param(None, marks=pytest.mark.skip(reason=NO_DATA))]
-    with (FOLDER / "reference.tsv").open() as file:
+    with (FOLDER / table).open() as file:
         rows = [
             {name: _value(text) for name, text in row.items()}
             for row in csv.DictReader(file, delimiter="\t")
         ]
-    label = "{file}-{resolution}s-gamma{gamma}-delta{delta}"
+    label = (
+        "{file} {flags}" if "flags" in rows[0] else "{file}-{resolution}s-gamma{gamma}-delta{delta}"
+    )
     return [pytest.param(row, id=label.format(**row)) for row in rows if keep(row)]
 
 

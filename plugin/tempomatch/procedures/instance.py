@@ -78,7 +78,7 @@ class Instance(Slotted):
             "end": times_of(rows.end, self.grid.clock),
             "slot": rows.slot,
             "weight": rows.weight,
-            "request": None if rows.request is None else pd.Series(rows.request).infer_objects(),
+            "request": None if rows.request is None else _typed(rows.request),
         }
         return pd.DataFrame({name: one for name, one in columns.items() if one is not None})
 
@@ -165,3 +165,9 @@ def require_summable(weights: Float64) -> None:
     with np.errstate(over="ignore"):
         if not np.isfinite(np.abs(weights).sum()):
             raise InputError("The weights add up to more than a float can hold. Scale them down.")
+
+
+def _typed(values: Array) -> pd.Series:
+    """A column of the values' own type. Beside an empty cell, integers must not become floats."""
+    column = pd.Series(values, dtype=object)
+    return column if column.isna().any() else column.infer_objects()

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from datetime import timedelta
 from fractions import Fraction
+from functools import partial
 from itertools import takewhile
 
 import numpy as np
 
 from tempomatch.procedures.instance import build
 from tempomatch.procedures.posing.notes import data_step
+from tempomatch_core.arrays import Array
 from tempomatch_core.errors import InputError
 from tempomatch_core.model.stream import Stream
 from tempomatch_core.options import ModelOptions, Options
@@ -25,41 +27,38 @@ Length = int | float | str
 def suggested_resolution(
     stream: Stream, clock: Clock, options: Options, span: float
 ) -> Length | None:
-    """The finest resolution at which links often last two slots, else the one at which most do.
-
-    For intervals it is the coarsest at which the typical one covers two slots whole.
-    """
-    step = data_step(stream)
-    if step is None:
+    """The finest resolution at which links often last two slots, else the one at which most do."""
+    if stream.end is not None:
+        return _for_intervals(stream, stream.end - stream.time, clock, options)
+    if (step := data_step(stream)) is None:
         return None
-
-    def ticks(length: Length) -> Fraction:
-        return clock.length("resolution", _resolution(length))
-
+    ticks = partial(_ticks, clock)
     coarser = (
         length for length in _round_lengths(stream, clock, options) if ticks(length) > ticks(step)
     )
-    if stream.end is not None:
-        typical = float(np.median(stream.end - stream.time))
-        finest = 1 if stream.kind is TimeKind.NUMBER and stream.time.dtype.kind == "i" else 0
-        finest = clock.day if stream.kind is TimeKind.DATE else finest
-        lengths = [one for one in _round_lengths(stream, clock, options) if ticks(one) >= finest]
-        return max(
-            (one for one in lengths if 3 * ticks(one) <= typical),
-            key=ticks,
-            default=lengths[0] if finest else step,
-        )
     shares: dict[Length, float] = {}
     for length in (step, *takewhile(lambda length: 4 * ticks(length) <= span, coarser)):
         model = {"resolution": _resolution(length), "gamma": 2}
         try:
             instance = build(stream, options.model_copy(update=model))
-        except InputError:  # Too fine for the size of these times, or for these intervals.
+        except InputError:  # Too fine for the size of these times.
             continue
         shares[length] = len(instance.problem) / max(len(instance.edges), 1)
         if shares[length] >= _CONTINUING:
             break
     return max(shares, key=shares.__getitem__, default=None)
+
+
+def _for_intervals(stream: Stream, lengths: Array, clock: Clock, options: Options) -> Length:
+    """The coarsest resolution at which the typical interval covers two slots whole."""
+    finest = clock.day if stream.kind is TimeKind.DATE else int(stream.time.dtype.kind == "i")
+    usable = [one for one in _round_lengths(stream, clock, options) if _ticks(clock, one) >= finest]
+    typical = float(np.median(lengths))
+    return [usable[0], *(one for one in usable if 3 * _ticks(clock, one) <= typical)][-1]
+
+
+def _ticks(clock: Clock, length: Length) -> Fraction:
+    return clock.length("resolution", _resolution(length))
 
 
 def _round_lengths(stream: Stream, clock: Clock, options: Options) -> Iterator[Length]:

@@ -104,6 +104,13 @@ def test_calendars_in_two_zones_meet_at_the_instants_that_they_share():
     assert starts(tm.match(WISH, availability=free, gamma="1h")) == ["2024-03-11 15:00:00+00:00"]
 
 
+def test_whole_days_in_a_calendar_follow_its_zone_across_a_clock_change():
+    free = calendar(*((who, "2024-03-31T00:00+01:00", "2024-04-02T00:00+02:00") for who in "ab"))
+    result = tm.match(availability=free, gamma="1d", timezone="Europe/Paris")
+    assert starts(result) == ["2024-03-31 00:00:00+01:00", "2024-04-01 00:00:00+02:00"]
+    assert "the answer's are in UTC" in said(tm.match(availability=free, gamma="1h"))
+
+
 def test_times_with_and_without_an_offset_need_the_zone():
     timed = WISH.assign(start="2024-03-11 09:00", end="2024-03-11 12:00")
     options = {"availability": morning("10:00", "14:00", "Z"), "gamma": "1h", "end_time": "end"}

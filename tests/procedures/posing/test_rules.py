@@ -114,3 +114,8 @@ def test_a_mentor_sees_each_mentee_once_if_that_is_fair():
     result = tm.match(rows, columns="source,target,time", gamma=1, prefer="fair")
     assert sorted(result.pairings["source"]) == ["a", "b", "c"]
     assert result.measures == {"unpaired": 0, "sum_of_squares": 12}
+
+
+def test_whole_numbers_as_requests_stay_whole_beside_a_row_without_one():
+    rows = all_pairs("ab", 2).assign(job=pd.array([2**60 + 1, None], dtype="Int64"))
+    assert tm.match(rows, gamma=1, request="job").pairings["request"].tolist() == [2**60 + 1, None]

@@ -38,19 +38,22 @@ def unit_note(clock: Clock, options: ModelOptions, lengths: Iterable[object] = (
 
 
 def zone_note(stream: Stream, grid: Grid, options: ModelOptions) -> list[str]:
-    """That the days are UTC's, where the data's own days are others."""
+    """That the days, or the times of a schedule from calendars, are UTC's and not the data's."""
     zones = [table.zone for table in (stream, *stream.beside.calendars) if table.zone]
     is_daily = stream.kind is TimeKind.ZONED and grid.step % grid.clock.day == 0
-    if not zones or not is_daily or "timezone" in options.model_fields_set:
+    if (
+        not zones
+        or "timezone" in options.model_fields_set
+        or not (is_daily or stream.beside.calendars)
+    ):
         return []
-    way_out = (
-        f"give their {named('timezone')}"
-        if zones[0][0] in "+-"
-        else f"give {setting(timezone=zones[0])}"
-    )
-    return [
-        f"The times are in {zones[0]}, and the days are UTC's. For the data's own days, {way_out}."
-    ]
+    zone = f"their {named('timezone')}" if zones[0][0] in "+-" else setting(timezone=zones[0])
+    if is_daily:
+        return [
+            f"The times are in {zones[0]}, and the days are UTC's. "
+            f"For the data's own days, give {zone}."
+        ]
+    return [f"The times are in {zones[0]}, and the answer's are in UTC unless you give {zone}."]
 
 
 def merge_notes(loops: int, repeats: int) -> list[str]:

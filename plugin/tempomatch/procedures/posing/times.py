@@ -81,15 +81,23 @@ def coarsest(stream: Stream, options: ModelOptions, lengths: Iterable[Length]) -
         return None
     clock = Clock.of(stream.kind, stream.magnitude, options)
     window = Window.of(clock, options)
-    # A grid of single ticks, or of days, has the origin that the finer grids share.
-    tick = timedelta(days=1) if stream.kind is TimeKind.DATE else _FINEST
-    origin = Grid.of(clock, options.model_copy(update={"resolution": tick})).origin
-    exact = [clock.length("a length", length) for length in lengths]
-    exact += [bound - origin for bound in (window.start, window.end) if bound is not None]
+    bounds = [bound for bound in (window.start, window.end) if bound is not None]
     ticks = np.concatenate([np.empty(0, np.int64), *_ticks_that_matter(stream, window)])
-    if any(one.denominator != 1 for one in (origin, *exact)) or (ticks % 1).any():
+    exact = [clock.length("a length", length) for length in lengths]
+    if any(one.denominator != 1 for one in (*bounds, *exact)) or (ticks % 1).any():
         return None
-    step = gcd(int(np.gcd.reduce(ticks.astype(np.int64) - int(origin))), *map(int, exact))
+    ticks = np.concatenate([ticks.astype(np.int64), np.array([*map(int, bounds)], np.int64)])
+
+    def step_on(resolution: timedelta) -> int:
+        """The longest step from the origin of a grid like this one, on its clock."""
+        grid = Grid.of(clock, options.model_copy(update={"resolution": resolution}))
+        since = (clock.to_wall(ticks) if grid.calendar else ticks) - int(grid.origin)
+        return gcd(int(np.gcd.reduce(since)), *map(int, exact))
+
+    # Whole days follow the zone's calendar, on which some have 23 or 25 hours.
+    step = step_on(timedelta(days=1))
+    if step % clock.day and stream.kind is not TimeKind.DATE:
+        step = step_on(_FINEST)
     microseconds = Fraction(step * 10**6, TICKS_PER_SECOND[clock.unit])
     if stream.kind is not TimeKind.NUMBER:
         return max(int(microseconds) * MICROSECOND, _FINEST)
