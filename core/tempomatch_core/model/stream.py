@@ -55,12 +55,14 @@ class VertexRule(NamedTuple):
 class Beside:
     """The tables that a job reads beside its rows.
 
-    A calendar is a stream of intervals whose source and target are both its vertex. `kept` has a
-    row for each pairing of an earlier plan, whose times are slots if they are `kept_in_slots`.
+    A calendar is a stream of intervals whose source and target are both its vertex. `span` is the
+    first and last tick in the calendars, whoever's they are. `kept` has a row for each pairing of
+    an earlier plan, whose times are slots if they are `kept_in_slots`.
     """
 
     availability: "Stream | None" = None
     busy: "Stream | None" = None
+    span: tuple[float, float] | None = None
     kept: "Stream | None" = None
     kept_in_slots: bool = False
     vertex_rules: tuple[VertexRule, ...] | None = None

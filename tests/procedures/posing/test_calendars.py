@@ -91,6 +91,11 @@ def test_notes_name_those_without_a_calendar_and_those_only_in_it():
     assert "In availability, but not in the data: All." in result.notes
 
 
+def test_a_wish_of_two_without_calendars_holds_for_the_span_of_the_others():
+    others = calendar(("cy", "2024-03-11 09:15", "2024-03-11 10:15"))
+    assert starts(tm.match(WISH, availability=others, gamma="1h")) == ["2024-03-11 09:15:00"]
+
+
 def test_ids_that_are_numbers_in_one_table_and_text_in_the_other_are_the_same():
     wishes = pd.DataFrame({"source": [1], "target": [2]})
     free = calendar(("1", 4, 5), ("2", 0, 9), ("guest", 0, 9))

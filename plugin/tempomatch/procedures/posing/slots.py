@@ -2,10 +2,15 @@
 
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import timedelta
-from fractions import Fraction
 
 import numpy as np
 
+from tempomatch.procedures.posing.calendars import (
+    free_slots,
+    span_of_wishes,
+    whole_spans,
+    with_wishes,
+)
 from tempomatch.procedures.posing.notes import merge_notes, unit_note, zone_note
 from tempomatch.procedures.posing.times import coarsest, lengths_of, uses_whole_slots
 from tempomatch_core.arrays import Array, Int64
@@ -13,9 +18,8 @@ from tempomatch_core.errors import InputError, named
 from tempomatch_core.model.company import together
 from tempomatch_core.model.links import Links
 from tempomatch_core.model.positions import Positions
-from tempomatch_core.model.problem import NO_REQUEST
 from tempomatch_core.model.spans import Spans
-from tempomatch_core.model.stream import Coded, Places, Stream, TimedEdges, rows_of
+from tempomatch_core.model.stream import Places, Stream, TimedEdges, rows_of
 from tempomatch_core.options import ModelOptions
 from tempomatch_core.options.values import format_duration
 from tempomatch_core.time.clock import Clock
@@ -70,7 +74,7 @@ def slotted(stream: Stream, options: ModelOptions) -> Slotted:
     """The timed edges of a stream that has been `completed`."""
     step = None if options.resolution else coarsest(stream, options, lengths_of(stream, options))
     stream, grid = gridded(stream, options, step)
-    window, free = Window.of(grid.clock, options), _free_slots(stream, grid)
+    window, free = Window.of(grid.clock, options), free_slots(stream, grid)
     if options.whole_slots and stream.end is None and stream.timeless is None:
         raise InputError(
             f"{named('whole_slots')} is about intervals, and each row is one moment. "
@@ -80,67 +84,7 @@ def slotted(stream: Stream, options: ModelOptions) -> Slotted:
         return _slotted_positions(stream, stream.places, window, grid, free)
     if stream.visited is not None:
         return _slotted_visits(window.cut(stream), grid, free)
-    return _slotted_pairs(window.cut(_with_wishes(stream, window)), grid, window, free, options)
-
-
-def _free_slots(stream: Stream, grid: Grid) -> Spans | None:
-    """The slots for which each vertex is free throughout, if there is a calendar."""
-    availability, busy = stream.beside.availability, stream.beside.busy
-    if not stream.beside.calendars:
-        return None
-    free = Spans.always(np.arange(len(stream.vertices)))
-    if availability is not None and availability.end is not None:
-        unlisted = free.where(~np.isin(free.owner, availability.source))
-        listed = Spans(availability.source, availability.time, availability.end)
-        free = unlisted.joined(_whole(listed.merged(), grid)).merged()
-    if busy is not None and busy.end is not None:
-        touched = Spans(
-            busy.source, grid.slots(busy.time), grid.last_slots(busy.time, busy.end) + 1
-        )
-        free = free.without(touched.where(busy.time < busy.end).merged())
-    return free
-
-
-def _whole(ticks: Spans, grid: Grid) -> Spans:
-    return Spans(ticks.owner, *grid.whole_slots(ticks.begin, ticks.end))
-
-
-def _span_of_wishes(stream: Stream, window: Window) -> tuple[float, float]:
-    """The window, and where that is open the span of the calendars."""
-    calendars = [calendar for calendar in stream.beside.calendars if len(calendar)]
-    ticks = [
-        one for calendar in calendars for one in (calendar.time, calendar.end) if one is not None
-    ]
-    if not ticks and None in (window.start, window.end):
-        raise InputError(
-            "Wishes without a time hold for the span of the calendars, and those have no row for "
-            f"any id in the data. Check the ids, or give {named('start')} and {named('end')}."
-        )
-
-    def tick(bound: Fraction | None, extreme: str) -> float:
-        if bound is None:
-            return getattr(np.concatenate(ticks), extreme)().item()
-        return int(bound) if bound.denominator == 1 else float(bound)
-
-    begin = tick(window.start, "min")
-    return begin, max(begin, tick(window.end, "max"))
-
-
-def _with_wishes(stream: Stream, window: Window) -> Stream:
-    """Give each wish its span and, unless it has a request, one of its own with no value."""
-    if (timeless := stream.timeless) is None:
-        return stream
-    begin, end = _span_of_wishes(stream, window)
-    request = stream.request or Coded(np.full(len(stream), NO_REQUEST, np.int32), np.empty(0))
-    alone = timeless & (request.codes == NO_REQUEST)
-    codes = np.where(alone, len(request.values) + np.cumsum(alone) - 1, request.codes)
-    values = np.concatenate([request.values.astype(object), np.full(alone.sum(), None)])
-    return replace(
-        stream,
-        time=np.where(timeless, begin, stream.time),
-        end=None if stream.end is None else np.where(timeless, end, stream.end),
-        request=Coded(codes.astype(np.int32), values if alone.any() else request.values),
-    )
+    return _slotted_pairs(window.cut(with_wishes(stream, window)), grid, window, free, options)
 
 
 def _slotted_pairs(
@@ -198,7 +142,7 @@ def _links(rows: Stream, grid: Grid, window: Window, directed: bool) -> Links:
         begin, end = grid.ticks(slots), grid.ticks(slots + (1 if length is None else length))
         if rows.timeless is not None:
             begin = np.where(rows.timeless, rows.time, begin)
-            end = np.where(rows.timeless, _span_of_wishes(rows, window)[1], end)
+            end = np.where(rows.timeless, span_of_wishes(rows, window)[1], end)
     return Links(
         np.minimum(rows.source, rows.target),
         np.maximum(rows.source, rows.target),
@@ -220,7 +164,7 @@ def _slotted_visits(visits: Stream, grid: Grid, free: Spans | None) -> Slotted:
     assert visits.visited is not None
     assert visits.end is not None
     keys: Int64 = visits.source.astype(np.int64) << 32 | visits.visited.codes
-    stays = _whole(Spans(keys, visits.time, visits.end).merged(), grid)
+    stays = whole_spans(Spans(keys, visits.time, visits.end).merged(), grid)
     stays = stays.where(stays.begin < stays.end)
     place: Array = stays.owner & 0xFFFFFFFF
     stays = replace(stays, owner=(stays.owner >> 32).astype(np.int32))

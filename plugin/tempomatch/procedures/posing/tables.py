@@ -146,6 +146,14 @@ def _with_kept(stream: Stream) -> Stream:
 def _with_calendars(stream: Stream) -> Stream:
     notes = list(stream.notes)
     calendars: dict[str, Any] = {}
+    ticks = [
+        one
+        for table in stream.beside.calendars
+        for one in (table.time, table.end)
+        if one is not None
+    ]
+    if len(every := np.concatenate([np.empty(0, np.int64), *ticks])):
+        calendars["span"] = (every.min().item(), every.max().item())
     for name in ("availability", "busy"):
         if (calendar := getattr(stream.beside, name)) is None:
             continue

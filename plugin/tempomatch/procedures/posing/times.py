@@ -110,6 +110,8 @@ def _ticks_that_matter(stream: Stream, window: Window) -> Iterator[Array]:
         for ticks in (table.time, table.end):
             if ticks is not None:
                 yield ticks[rows][window.holds(ticks[rows])]
+    if stream.timeless is not None and (span := stream.beside.span) is not None:
+        yield np.array(span)[window.holds(np.array(span))]
     if (kept := stream.beside.kept) is not None and not stream.beside.kept_in_slots:
         yield from (ticks for ticks in (kept.time, kept.end) if ticks is not None)
 
