@@ -1,6 +1,6 @@
 import pytest
 
-from tempomatch.solvers.auto import balancing, opening, tiny
+from tempomatch.solvers.auto import balancing, opening, searching, tiny
 
 
 @pytest.fixture(autouse=True)
@@ -13,6 +13,7 @@ def size_class(request, monkeypatch):
     if size != "tiny":
         monkeypatch.setattr(tiny, "_TINY", 0)
     if size == "large":
-        for module in (opening, balancing):
+        for module in (opening, balancing, searching):
             monkeypatch.setattr(module, "LARGE", 1)
+        monkeypatch.setattr(searching, "_MANY_ROWS", 0)
         monkeypatch.setattr("tempomatch.solvers.auto.LARGE", 1)

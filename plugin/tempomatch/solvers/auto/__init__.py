@@ -1,6 +1,6 @@
 """The default solver. docs/solver.md tells how its parts fit together."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import partial
 from math import inf
 from time import thread_time
@@ -18,7 +18,7 @@ from tempomatch.solvers.auto.reduction import reduced
 from tempomatch.solvers.auto.ruled.searching import Diving, Reheating
 from tempomatch.solvers.auto.ruled.standing import RuledStanding
 from tempomatch.solvers.auto.schedule import Schedule
-from tempomatch.solvers.auto.searching import Annealing, Walking
+from tempomatch.solvers.auto.searching import Annealing, Beaming, Walking
 from tempomatch.solvers.auto.standing import PlainStanding, Standing
 from tempomatch.solvers.auto.sweeping import sweep
 from tempomatch.solvers.auto.tiny import is_tiny, outright
@@ -71,7 +71,8 @@ def _plain(problem: Problem, search: Search, halted: _Test) -> Generator[Solutio
             yield reduction.lift(Solution(found.chosen, len(found.chosen)))
     if len(rest) and not halted():
         standing = PlainStanding(rest, first.chosen)
-        yield from map(reduction.lift, _solutions(standing, Walking, Annealing, search, halted))
+        movers = (Beaming, Walking, Annealing)
+        yield from map(reduction.lift, _solutions(standing, movers, search, halted))
 
 
 def _ruled(
@@ -90,23 +91,21 @@ def _ruled(
     standing = RuledStanding(packing, known, _lateness(search, halted))
     if is_worth_sweeping and not standing.is_closed:
         standing.accept(Finding(np.arange(len(standing.packing)), swept(standing.packing)))
-    yield from _solutions(standing, Reheating, Diving, search, halted)
+    yield from _solutions(standing, (Reheating, Diving), search, halted)
 
 
 def _solutions(
     standing: _Standing,
-    polishing: Callable[[_Standing, np.random.Generator], Activity],
-    challenging: Callable[[_Standing, np.random.Generator], Activity],
+    movers: Sequence[Callable[[_Standing, np.random.Generator], Activity]],
     search: Search,
     halted: _Test,
 ) -> Iterator[Solution]:
-    """Only the two activities that move pairings depend on the kind of problem."""
-    rngs = np.random.default_rng(search.options.seed).spawn(5)
-    balancing = Balancing(standing, rngs[4])
-    pricing = Pricing(standing, rngs[0], balancing)
-    proving = Proving(standing, rngs[1], pricing)
-    searching = [pricing, polishing(standing, rngs[2]), challenging(standing, rngs[3])]
-    activities = [balancing, Opening(standing, rngs[4]), proving, *searching]
+    """Only the activities that move pairings depend on the kind of problem."""
+    rngs = iter(np.random.default_rng(search.options.seed).spawn(4 + len(movers)))
+    balancing, opening = Balancing(standing, next(rngs)), Opening(standing, next(rngs))
+    pricing = Pricing(standing, next(rngs), balancing)
+    activities = [balancing, opening, Proving(standing, next(rngs), pricing), pricing]
+    activities += [mover(standing, next(rngs)) for mover in movers]
     return Schedule(standing, activities, search, halted).solutions()
 
 

@@ -31,6 +31,7 @@ class Passes(Activity):
     first_steps: int
     growth: float
     longest_job: float
+    region_scale = 1  # How many times the usual size its regions have.
     standing: Standing
 
     def __init__(self, standing: Standing, rng: np.random.Generator) -> None:
@@ -38,7 +39,7 @@ class Passes(Activity):
         self.standing = standing
         self._plan = self._passes()
 
-    def next_job(self, total_spent: float) -> Job:
+    def next_job(self, total_spent: float) -> Job | None:
         members, steps = next(self._plan)
         if len(members) > _MOST_RIVALS:
             drawn = self.rng.random(len(members), np.float32) < _MOST_RIVALS / len(members)
@@ -64,7 +65,10 @@ class Passes(Activity):
         steps = float(self.first_steps)
         while True:
             edges = region_edges(
-                self.standing.problem, self.candidates(), self.rng, _REGION_CANDIDATES
+                self.standing.problem,
+                self.candidates(),
+                self.rng,
+                self.region_scale * _REGION_CANDIDATES,
             )
             for index in self.rng.permutation(len(edges) - 1):
                 among = self.candidates()

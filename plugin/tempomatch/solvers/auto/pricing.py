@@ -37,8 +37,13 @@ class Pricing(Activity):
 
     @property
     def share(self) -> float:
-        """Settled prices gain ever more slowly, so going stale costs them doubly."""
-        return super().share ** 2 if self.is_settled else 1.0
+        """Settled prices gain ever more slowly, so going stale costs them doubly.
+
+        Before that they get their time whatever they gain, unless balancing has done the most.
+        """
+        if self.is_settled:
+            return super().share ** 2
+        return 1.0 if self._balancing.prices is None else super().share
 
     def next_job(self, total_spent: float) -> Job | None:
         if self.running or not self._balancing.is_done:

@@ -1,4 +1,4 @@
-"""The two activities that enlarge the matching of a plain problem."""
+"""The activities that enlarge the matching of a plain problem."""
 
 from abc import abstractmethod
 from collections.abc import Callable
@@ -6,11 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tempomatch.solvers.auto.activity import Job
 from tempomatch.solvers.auto.anneal import anneal
+from tempomatch.solvers.auto.beam import beam
 from tempomatch.solvers.auto.effort import Effort
 from tempomatch.solvers.auto.in_step import rounds_to_rival
 from tempomatch.solvers.auto.matching import Matching, fill, unblocked
 from tempomatch.solvers.auto.odd_sets import Shares
+from tempomatch.solvers.auto.opening import LARGE
 from tempomatch.solvers.auto.passes import Passes
 from tempomatch.solvers.auto.standing import PlainStanding
 from tempomatch.solvers.auto.walk import walk
@@ -21,6 +24,8 @@ from tempomatch_core.model.rows import Rows
 
 _NEGLIGIBLE_SHARE, _LARGEST_CORE = 0.004, 0.6
 _ANNEALING_BEFORE_WALKS = 0.6  # The share of a challenger's work.
+# A beam beats annealing with at most so many vertices, and so many rows to a candidate or more.
+_FEW_VERTICES, _MANY_ROWS = 100, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +102,31 @@ class Annealing(_Searching):
         matching = _matching(rows, core[annealed])
         walk(problem, matching, effort, rng)
         return matching.chosen()
+
+
+class Beaming(_Searching):
+    """Makes a challenger by beam search, one at a time, for as long as each of them gains.
+
+    A beam gains slowly with its width, and fixed edges hinder it, so jobs are few and large.
+    """
+
+    first_steps, growth, longest_job, region_scale = 600, 15, 6.0, 16
+
+    def __init__(self, standing: PlainStanding, rng: np.random.Generator) -> None:
+        super().__init__(standing, rng)
+        count, vertices = len(standing.open), standing.problem.vertex_count
+        self._is_suited = (
+            count >= LARGE
+            and vertices <= _FEW_VERTICES
+            and standing.rows.entries() >= _MANY_ROWS * len(standing.problem)
+        )
+
+    def next_job(self, total_spent: float) -> Job | None:
+        is_gaining = not self.running and self.spent == self.spent_at_last_gain
+        return super().next_job(total_spent) if self._is_suited and is_gaining else None
+
+    def _improve(self, region: _Region, effort: Effort) -> Int64:
+        return beam(region.problem, effort, region.rng)
 
 
 def _beginning(region: _Region, is_core: Mask) -> Int64:

@@ -90,6 +90,16 @@ class Timelines:
         evidence += np.float32(self.sharpness) * self._gains
         self._pass(_BELIEVE, np.exp(evidence, out=evidence))
 
+    def outlook(self) -> tuple[Float64, Float64]:
+        """What it does to the promise of balanced timelines, in pairings, to take each candidate,
+        and for each end that is free, to let it pass. Neither is ever positive.
+        """
+        if self._backwards:
+            self.balance()
+        odds = np.clip(np.nan_to_num(self._ends.odds), 1e-100, 1e100)
+        waits = -np.log1p(odds) / self.sharpness
+        return (np.log(odds) / self.sharpness + waits).sum(axis=1), waits
+
     def payments(self) -> Int32:
         """What each end puts on the last row of its span, out of ONE. For gains of 1.
 
