@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tempomatch_core.arrays import Float64, Int32, Int64, distinct_rows, run_starts
+from tempomatch_core.arrays import Array, Float64, Int32, Int64, distinct_rows, run_starts
 from tempomatch_core.jit import compiled
 from tempomatch_core.model.links import Links
 from tempomatch_core.model.problem import Problem
@@ -21,7 +21,7 @@ def weighed(problem: Problem, rows: Links) -> Problem:
         return problem
     order, row, first, stop = _touched(problem, rows)
 
-    def folded(values: Float64, *, greatest: bool) -> Float64:
+    def folded(values: Array, *, greatest: bool) -> Float64:
         found = np.empty(len(problem))
         found[order] = _fold(first, stop, values, len(problem), greatest)
         return found
