@@ -14,7 +14,7 @@ from tempomatch.solvers.auto.balancing import Balancing
 from tempomatch.solvers.auto.opening import LARGE, Opening
 from tempomatch.solvers.auto.pricing import Pricing
 from tempomatch.solvers.auto.proving import Proving
-from tempomatch.solvers.auto.reduction import reduced
+from tempomatch.solvers.auto.reduction import Lateness, reduced
 from tempomatch.solvers.auto.ruled.searching import Diving, Reheating
 from tempomatch.solvers.auto.ruled.standing import RuledStanding
 from tempomatch.solvers.auto.schedule import Schedule
@@ -34,6 +34,8 @@ from tempomatch_core.model.rows import Rows
 _TIME_FOR_REDUCING = 0.2
 # It always gets this much of a processor, so that a busy machine changes no quick answer.
 _LEAST_REDUCING_SECONDS = 1.0
+# Once it has had this share of that, it is judged by its pace.
+_BEFORE_A_FORECAST = 0.5
 
 _Test = Callable[[], bool]
 _Standing = TypeVar("_Standing", bound=Standing)
@@ -109,12 +111,18 @@ def _solutions(
     return Schedule(standing, activities, search, halted).solutions()
 
 
-def _lateness(search: Search, halted: _Test) -> _Test:
-    """A test for whether the reduction has had its time."""
-    due, began = search.elapsed + _TIME_FOR_REDUCING * search.remaining, thread_time()
+def _lateness(search: Search, halted: _Test) -> Lateness:
+    allowed, began, began_busy = (
+        _TIME_FOR_REDUCING * search.remaining,
+        search.elapsed,
+        thread_time(),
+    )
 
-    def is_late() -> bool:
-        is_due = search.elapsed > due and thread_time() - began > _LEAST_REDUCING_SECONDS
+    def is_late(done: float) -> bool:
+        spent = search.elapsed - began
+        busy = min(thread_time() - began_busy, spent)  # The thread may also have compiled code.
+        is_quick = busy < _LEAST_REDUCING_SECONDS * max(done, _BEFORE_A_FORECAST)
+        is_due = spent > done * allowed and not is_quick
         return halted() or search.is_over or (is_due and search.options.work_limit is None)
 
     return is_late

@@ -57,6 +57,8 @@ class Balancing(Activity):
             effort.spend(steps)
             if effort.progress >= 1:
                 break
+        if self._jobs == 1:  # The capacities give a better bound than these weights would.
+            return Finding()
         paid, count = timelines.payments(), len(standing.bounds)
         if self._jobs == len(_JOBS):
             last_rows = standing.rows.spans[:, 1::2].ravel() - 1

@@ -35,12 +35,13 @@ class _Lists(NamedTuple):
 
 
 def undominated(
-    problem: Problem, backwards: bool = False, is_late: Callable[[], bool] = lambda: False
+    problem: Problem, backwards: bool = False, is_late: Callable[[float], bool] = lambda _: False
 ) -> Mask:
     """Mark the candidates that survive one sweep, or as much of it as there is time for. O(m).
 
     A removal often lets the next candidate dominate. One sweep follows such chains in its own
     direction of time, so callers alternate directions until little more goes.
+    `is_late` is told what share of the sweep is done.
     """
     order = slice(None, None, -1 if backwards else 1)
     lists = _Lists(
@@ -52,8 +53,9 @@ def undominated(
     )
     _link(lists)
     for begin in range(0, len(problem), _CANDIDATES_BETWEEN_CHECKS):
-        _sweep(lists, problem.delta, begin, min(begin + _CANDIDATES_BETWEEN_CHECKS, len(problem)))
-        if is_late():
+        end = min(begin + _CANDIDATES_BETWEEN_CHECKS, len(problem))
+        _sweep(lists, problem.delta, begin, end)
+        if is_late(end / len(problem)):
             break
     return lists.alive[order]
 

@@ -2,14 +2,12 @@
 
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
 from tempomatch.solvers.auto.activity import Activity, Finding, Job
 from tempomatch.solvers.auto.effort import STEPS_PER_UNIT, Effort
 from tempomatch.solvers.auto.matching import Matching, unblocked
-from tempomatch.solvers.auto.passes import region_edges
 from tempomatch.solvers.auto.standing import PlainStanding, Standing
 from tempomatch.solvers.auto.timelines import STEPS_OF_A_PASS, Timelines
 from tempomatch_core.arrays import Float64, Int64
@@ -23,6 +21,8 @@ LARGE = 100_000
 _PASSES, _SHARPNESS, _LAST_CONVICTION = 12, 20.0, 0.5
 _STEPS = (_PASSES + 4) * STEPS_OF_A_PASS
 _UNLIKELY = 1e-3
+# A region's edges are fixed, so it has to be some deltas long, however crowded it is.
+_LEAST_DELTAS, _MOST_REGIONS = 6, 50
 # With weights or rules, taking in a region costs about as much as the whole problem's greedy.
 _RULED_REGION = 1_000_000
 # Gains are measured against a high one. Beyond this many times that, more makes no difference.
@@ -35,12 +35,13 @@ class Opening(Activity):
     def __init__(self, standing: Standing, rng: np.random.Generator) -> None:
         super().__init__(rng)
         self._standing = standing
-        self._regions: list[tuple[int, int]] = []
+        self._regions: list[Int64] = []
         # Timelines know only the vertices. Under other rules, rounding the prices does better.
         if len(standing.open) >= LARGE and len(standing.rows.kinds) == 1:
-            least = LARGE if standing.is_plain else _RULED_REGION
-            edges = region_edges(standing.problem, standing.open, rng, least)
-            self._regions = list(pairwise(edges))[::-1]
+            start, least = standing.problem.start, LARGE if standing.is_plain else _RULED_REGION
+            deltas = int(start[-1] - start[0]) // standing.problem.delta
+            count = min(len(standing.open) // least, deltas // _LEAST_DELTAS, _MOST_REGIONS)
+            self._regions = np.array_split(standing.open, max(count, 1))
 
     @property
     def is_urgent(self) -> bool:
@@ -49,7 +50,7 @@ class Opening(Activity):
     def next_job(self, total_spent: float) -> Job | None:
         standing = self._standing
         while self._regions:
-            members = standing.open[slice(*np.searchsorted(standing.open, self._regions.pop()))]
+            members = self._regions.pop()
             if isinstance(standing, PlainStanding):
                 members = unblocked(standing.matching, members)
             if len(members):

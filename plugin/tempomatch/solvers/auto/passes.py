@@ -64,7 +64,7 @@ class Passes(Activity):
     def _passes(self) -> Iterator[tuple[Int64, float]]:
         steps = float(self.first_steps)
         while True:
-            edges = region_edges(
+            edges = _edges(
                 self.standing.problem,
                 self.candidates(),
                 self.rng,
@@ -78,9 +78,7 @@ class Passes(Activity):
             steps = min(steps * self.growth, STEPS_PER_UNIT)
 
 
-def region_edges(
-    problem: Problem, members: Int64, rng: np.random.Generator, least: int
-) -> list[int]:
+def _edges(problem: Problem, members: Int64, rng: np.random.Generator, least: int) -> list[int]:
     """Candidate indices that cut `members` into regions of `least` or more, anew each time."""
 
     def later(at: int, deltas: float) -> int:

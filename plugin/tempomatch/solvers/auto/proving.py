@@ -1,6 +1,6 @@
 """The activity that closes the last gap of small components, with HiGHS."""
 
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -37,9 +37,15 @@ class Proving(Activity):
     def __init__(self, standing: Standing, rng: np.random.Generator, pricing: Pricing) -> None:
         super().__init__(rng)
         self.standing, self._pricing = standing, pricing
-        self._widths = standing.rows.widths.sum(axis=1, dtype=np.int32)
-        self._entries = np.bincount(standing.labels, weights=self._widths)
-        self._not_before = np.zeros(len(self._entries))
+        self._not_before = np.zeros(len(standing.bounds))
+
+    @cached_property
+    def _widths(self) -> Array:
+        return self.standing.rows.widths.sum(axis=1, dtype=np.int32)
+
+    @cached_property
+    def _entries(self) -> Array:
+        return np.bincount(self.standing.labels, weights=self._widths)
 
     def next_job(self, total_spent: float) -> Job | None:
         if not self._pricing.is_settled:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -21,6 +20,8 @@ _MOST_WORK = 8
 # On a large problem sweeps take seconds, so each must remove this share for every million left.
 _YIELD_FOR_A_MILLION = 0.03
 
+# Says whether a reduction is out of time, given the share of it that is done.
+Lateness = Callable[[float], bool]
 _Part = TypeVar("_Part", Problem, Packing)
 
 
@@ -41,21 +42,26 @@ class Reduction:
         return Solution(chosen, len(self.certain) + solution.upper_bound)
 
 
-def reduced(problem: Problem, is_late: Callable[[], bool] = lambda: False) -> Reduction:
+def reduced(problem: Problem, is_late: Lateness = lambda _: False) -> Reduction:
     """Remove dominated candidates, and take those that are left without a conflict. O(m)."""
-    problem, kept = swept(problem, partial(undominated, is_late=is_late), is_late)
-    labels = component_labels(problem)
+
+    def survivors(part: Problem, backwards: bool) -> Mask:
+        """A first sweep that cannot end in time is given up early, as it would split nothing."""
+        return undominated(part, backwards, is_late if part is problem else lambda _: is_late(1))
+
+    left, kept = swept(problem, survivors, is_late)
+    labels = component_labels(left)
     alone = (np.bincount(labels) == 1)[labels]
-    return Reduction(kept[alone].astype(np.int64), kept[~alone], problem.subset(~alone))
+    return Reduction(kept[alone].astype(np.int64), kept[~alone], left.subset(~alone))
 
 
 def swept(
-    part: _Part, survivors: Callable[[_Part, bool], Mask], is_late: Callable[[], bool]
+    part: _Part, survivors: Callable[[_Part, bool], Mask], is_late: Lateness
 ) -> tuple[_Part, Int32]:
     """What is left after sweeps, every other one backwards, and the indices of its candidates."""
     kept = np.arange(len(part), dtype=np.int32)
     work_left, sizes = _MOST_WORK * len(part), [len(part)]
-    while work_left > 0 and len(part) and not is_late():
+    while work_left > 0 and len(part) and not is_late(1):
         alive = survivors(part, len(sizes) % 2 == 0)
         work_left -= len(part)
         part, kept = part.subset(alive), kept[alive]

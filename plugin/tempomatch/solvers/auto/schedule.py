@@ -15,6 +15,8 @@ from tempomatch_core.model.problem import Solution
 _REPEATABLE_LANES = 4
 # Without one, a search begins with so many, until it has had both this work and this time.
 _FIRST_LANES, _FIRST_WORK, _FIRST_SECONDS = 2, 3.0, 1.0
+# A job of more work than this is no part of a quick proof, and has to mind the clock.
+_LONG_JOB = 1.0
 # What it costs to hand out a job and take it in, even if it does nothing.
 _WORK_OF_A_JOB = 0.0003
 
@@ -95,7 +97,7 @@ class Schedule:
             if (offer := self._next_job(spent)) is None:
                 return
             activity, job = offer
-            is_hurried = limit is None and (job.work > _FIRST_WORK or not self._is_repeatable)
+            is_hurried = limit is None and (job.work > _LONG_JOB or not self._is_repeatable)
             effort = Effort(job.work, search, self._halted, left, is_hurried)
             activity.spent += effort.allowed
             activity.running += 1

@@ -1,11 +1,9 @@
 """What the search knows about a problem with weights or rules."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from tempomatch.solvers.auto.activity import Finding
-from tempomatch.solvers.auto.reduction import swept
+from tempomatch.solvers.auto.reduction import Lateness, swept
 from tempomatch.solvers.auto.ruled.containment import uncontained
 from tempomatch.solvers.auto.standing import Standing
 from tempomatch.solvers.memory import release_memory
@@ -24,7 +22,7 @@ class RuledStanding(Standing):
 
     is_plain = False
 
-    def __init__(self, whole: Packing, first: Int64, is_late: Callable[[], bool]) -> None:
+    def __init__(self, whole: Packing, first: Int64, is_late: Lateness) -> None:
         release_memory(len(whole))
         packing, kept = swept(whole, uncontained, is_late)
         is_contested = packing.rows.widths.sum(axis=1) > 0
