@@ -60,13 +60,10 @@ def _plain(problem: Problem, search: Search, halted: _Test) -> Generator[Solutio
     if problem.delta == 1:
         yield per_slot(problem, search)
         return
-    if len(problem) >= LARGE:
-        yield Solution(sweep(problem), len(problem))
+    yield (first := _first(problem))
     reduction = reduced(problem, _lateness(search, halted))
-    rest, first = reduction.rest, greedy(reduction.rest)
-    if len(rest) >= LARGE:
-        first = better(rest, first, Solution(sweep(rest), len(rest)))
-    yield reduction.lift(first)
+    if (rest := reduction.rest) is not problem:
+        yield reduction.lift(first := _first(rest))
     if is_tiny(len(rest), search):
         found = outright(Rows.of(rest), np.ones(len(rest)), first.chosen, search, halted)
         if found.bound == found.value:
@@ -75,6 +72,14 @@ def _plain(problem: Problem, search: Search, halted: _Test) -> Generator[Solutio
         standing = PlainStanding(rest, first.chosen)
         movers = (Beaming, Walking, Annealing)
         yield from map(reduction.lift, _solutions(standing, movers, search, halted))
+
+
+def _first(problem: Problem) -> Solution:
+    """The greedy solution or, on a large problem, the sweep's if that is better."""
+    first = greedy(problem)
+    if len(problem) < LARGE:
+        return first
+    return better(problem, first, Solution(sweep(problem), len(problem)))
 
 
 def _ruled(

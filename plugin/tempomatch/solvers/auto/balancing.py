@@ -51,12 +51,12 @@ class Balancing(Activity):
         elif is_sharper:
             self._timelines.sharpen()
         timelines, steps = self._timelines, STEPS_OF_A_PASS * len(standing.problem)
-        effort.spend(_PASSES_FOR_A_BOUND * steps)
         for _ in range(passes):
             timelines.balance()
             effort.spend(steps)
-            if effort.progress >= 1:
+            if effort.progress >= passes / (passes + _PASSES_FOR_A_BOUND):
                 break
+        effort.spend(_PASSES_FOR_A_BOUND * steps)
         if self._jobs == 1:  # The capacities give a better bound than these weights would.
             return Finding()
         paid, count = timelines.payments(), len(standing.bounds)

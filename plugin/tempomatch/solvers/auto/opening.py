@@ -19,7 +19,8 @@ from tempomatch_core.model.rows import Rows
 LARGE = 100_000
 
 _PASSES, _SHARPNESS, _LAST_CONVICTION = 12, 20.0, 0.5
-_STEPS = (_PASSES + 4) * STEPS_OF_A_PASS
+_SHARE_OF_THE_PASSES = 0.75  # In the work of a job.
+_STEPS = _PASSES * STEPS_OF_A_PASS / _SHARE_OF_THE_PASSES
 _UNLIKELY = 1e-3
 # A region's edges are fixed, so it has to be some deltas long, however crowded it is.
 _LEAST_DELTAS, _MOST_REGIONS = 6, 50
@@ -72,12 +73,12 @@ def _likely(problem: Problem, gains: Float64, effort: Effort) -> Int64:
     """The candidates that a good matching is likely to have, the likeliest first."""
     scaled = np.minimum(gains / np.quantile(gains, 0.9), _MOST_GAIN).astype(np.float32)
     timelines = Timelines(problem, _SHARPNESS, scaled)
-    effort.spend((_STEPS - _PASSES * STEPS_OF_A_PASS) * len(problem))
-    for passes in range(_PASSES):
-        timelines.believe(_LAST_CONVICTION * passes / _PASSES)
+    for _ in range(_PASSES):
+        timelines.believe(_LAST_CONVICTION * min(effort.progress / _SHARE_OF_THE_PASSES, 1))
         effort.spend(STEPS_OF_A_PASS * len(problem))
-        if effort.progress >= 1:
+        if effort.progress >= _SHARE_OF_THE_PASSES:
             break
+    effort.spend((1 - _SHARE_OF_THE_PASSES) * _STEPS * len(problem))
     likely = np.flatnonzero(timelines.beliefs > _UNLIKELY)
     return likely[np.argsort(-timelines.beliefs[likely], kind="stable")]
 

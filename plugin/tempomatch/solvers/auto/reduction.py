@@ -19,6 +19,8 @@ _LEAST_YIELD = 0.002
 _MOST_WORK = 8
 # On a large problem sweeps take seconds, so each must remove this share for every million left.
 _YIELD_FOR_A_MILLION = 0.03
+# If this many are left and this share, it is quicker to go on with the whole than to start again.
+_HUGE, _HARDLY_REDUCED = 2_000_000, 0.9
 
 # Says whether a reduction is out of time, given the share of it that is done.
 Lateness = Callable[[float], bool]
@@ -50,6 +52,8 @@ def reduced(problem: Problem, is_late: Lateness = lambda _: False) -> Reduction:
         return undominated(part, backwards, is_late if part is problem else lambda _: is_late(1))
 
     left, kept = swept(problem, survivors, is_late)
+    if len(left) > max(_HUGE, _HARDLY_REDUCED * len(problem)):
+        return Reduction(np.arange(0), np.arange(len(problem), dtype=np.int32), problem)
     labels = component_labels(left)
     alone = (np.bincount(labels) == 1)[labels]
     return Reduction(kept[alone].astype(np.int64), kept[~alone], left.subset(~alone))

@@ -64,12 +64,13 @@ class Schedule:
         self._search, self._halted = search, halted
         self._started: list[_Started] = []
         self._now = self._worked = 0.0
+        self._has_hurried = False
 
     @property
     def _is_repeatable(self) -> bool:
         search = self._search
         is_early = self._worked < _FIRST_WORK or search.elapsed < _FIRST_SECONDS
-        return is_early or search.options.work_limit is not None
+        return (is_early and not self._has_hurried) or search.options.work_limit is not None
 
     def solutions(self) -> Iterator[Solution]:
         """Yield each improvement, until all is proved or the time or the work is used up."""
@@ -128,6 +129,7 @@ class Schedule:
         activity.spent += _WORK_OF_A_JOB + started.effort.spent - started.effort.allowed
         self._search.worked += _WORK_OF_A_JOB + started.effort.spent
         self._worked += _WORK_OF_A_JOB + started.effort.spent
+        self._has_hurried |= started.effort.is_hurried
         if gained:
             activity.spent_at_last_gain = activity.spent
         return gained
