@@ -28,7 +28,6 @@ class Effort:
         self.allowed = min(planned, most)
         self.most = most
         self.spent = 0.0
-        self.is_hurried = is_hurried
         self._search = search
         self._halted = halted
         self._seconds = search.remaining if is_hurried else inf

@@ -16,6 +16,7 @@ from tempomatch_core.arrays import Float64, Int32
 
 _STEPS_BETWEEN_CUTS = 300
 _STEPS_BEFORE_CUTS = 600
+# Plain prices that still gain get three times as many, as they often close the gap by themselves.
 _STEPS_TO_SETTLE = 2100
 _STEPS_BETWEEN_BOUNDS = 30
 _LONGEST_JOB = 0.25
@@ -48,7 +49,8 @@ class Pricing(Activity):
     def next_job(self, total_spent: float) -> Job | None:
         if self.running or not self._balancing.is_done:
             return None
-        self.is_settled |= self._steps >= _STEPS_TO_SETTLE
+        is_gaining = self.standing.is_plain and super().share == 1
+        self.is_settled |= self._steps >= _STEPS_TO_SETTLE * (3 if is_gaining else 1)
         if len(self.standing.open) < len(self._members) // 2:
             self._members, self._relaxation = self.standing.open, None
             self._steps = self._steps_at_last_cuts = 0

@@ -19,6 +19,8 @@ _HEAD_START = 0.5
 _MOST_ENTRIES = 300_000
 _ENTRIES_IN_A_JOB = 1_500
 _LEAST_WORK = 3.0
+# A repeatable search waits for a job once it is due, so a proof is planned on the long side.
+_WORK_FOR_A_DIFFICULTY = 3
 # The matching is as a rule optimal already, so HiGHS is wanted for the proof alone.
 _OPTIONS = {
     "threads": 1,
@@ -67,7 +69,7 @@ class Proving(Activity):
         region = hopeful[np.isin(standing.labels[hopeful], labels)]
         groups = [labels] if together else np.split(labels, len(labels))
         prove = partial(self._prove, groups, region, standing.taken[region], work)
-        return Job(min(difficulty[labels].sum() + 0.01, work), prove)
+        return Job(min(_WORK_FOR_A_DIFFICULTY * difficulty[labels].sum() + 0.01, work), prove)
 
     def _hopeful(self) -> tuple[Int64, Array]:
         """The pairings and the candidates that a better matching could have, and their entries."""

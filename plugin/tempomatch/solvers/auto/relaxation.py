@@ -125,7 +125,8 @@ class Relaxation:
     def bounds(self, labels: Int32, count: int) -> Float64:
         """The bound that the present prices prove for each of `count` components."""
         totals, _, step = self._priced(labels, count)
-        return np.nextafter(totals * step, np.inf, dtype=np.float64)
+        bounds: Float64 = np.nextafter(totals * step, np.inf).astype(np.float64, copy=False)
+        return bounds
 
     def profits(self) -> Float64:
         """A matching falls short of `bounds` by at least the negative profits of its pairings."""

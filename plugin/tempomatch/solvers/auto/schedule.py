@@ -28,6 +28,9 @@ class Knowledge(Protocol):
     def is_closed(self) -> bool:
         """Whether there is nothing more to find."""
 
+    def is_proved_by(self, finding: Finding) -> bool:
+        """Whether a finding's bounds alone would leave nothing more to find."""
+
     def accept(self, finding: Finding) -> bool:
         """Take in a finding, and say whether it narrowed the gap."""
 
@@ -35,7 +38,7 @@ class Knowledge(Protocol):
         """The best so far."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Started:
     """A job under way. It would end at `due` if all work took exactly as long as planned."""
 
@@ -64,13 +67,13 @@ class Schedule:
         self._search, self._halted = search, halted
         self._started: list[_Started] = []
         self._now = self._worked = 0.0
-        self._has_hurried = False
+        self._had_long_job = False
 
     @property
     def _is_repeatable(self) -> bool:
         search = self._search
         is_early = self._worked < _FIRST_WORK or search.elapsed < _FIRST_SECONDS
-        return (is_early and not self._has_hurried) or search.options.work_limit is not None
+        return (is_early and not self._had_long_job) or search.options.work_limit is not None
 
     def solutions(self) -> Iterator[Solution]:
         """Yield each improvement, until all is proved or the time or the work is used up."""
@@ -114,10 +117,19 @@ class Schedule:
         return None
 
     def _next_to_finish(self) -> _Started:
-        if self._is_repeatable:
-            return min(self._started, key=lambda started: started.due)
-        wait([started.future for started in self._started], return_when=FIRST_COMPLETED)
-        return next(started for started in self._started if started.future.done())
+        """A proof of the best matching need not wait its turn, as that matching is the answer."""
+        due = min(self._started, key=lambda started: started.due)
+        if self._search.options.work_limit is not None:
+            return due
+        while True:
+            done = [started for started in self._started if started.future.done()]
+            for started in done:
+                if not self._is_repeatable or self._standing.is_proved_by(started.future.result()):
+                    return started
+            if due in done:
+                return due
+            running = [started.future for started in self._started if started not in done]
+            wait(running, return_when=FIRST_COMPLETED)
 
     def _finish(self, started: _Started) -> bool:
         """Take in a job's finding, and say whether it narrowed the gap."""
@@ -129,7 +141,7 @@ class Schedule:
         activity.spent += _WORK_OF_A_JOB + started.effort.spent - started.effort.allowed
         self._search.worked += _WORK_OF_A_JOB + started.effort.spent
         self._worked += _WORK_OF_A_JOB + started.effort.spent
-        self._has_hurried |= started.effort.is_hurried
+        self._had_long_job |= started.effort.spent > _LONG_JOB
         if gained:
             activity.spent_at_last_gain = activity.spent
         return gained

@@ -44,6 +44,11 @@ class Standing(ABC):
     def is_closed(self) -> bool:
         return not len(self.open)
 
+    def is_proved_by(self, finding: Finding) -> bool:
+        values = self.values[finding.components]
+        closing = finding.components[self.gains.tightened(finding.bounds, values) <= values]
+        return bool(self._is_open[closing].sum() == self._is_open.sum())
+
     def accept(self, finding: Finding) -> bool:
         """Take in a finding, which can make no component worse. Says whether the gap fell."""
         gaps = self.bounds - self.values

@@ -43,6 +43,10 @@ class Choice:
     def is_closed(self) -> bool:
         return self.cost <= self.least
 
+    def is_proved_by(self, finding: Finding) -> bool:
+        """Never by its bounds alone, as its matching may be heavier."""
+        return False
+
     def accept(self, finding: Finding) -> bool:
         self.least = max([self.least, *finding.bounds])
         chosen, gains = self.packing.filled(finding.chosen), self.packing.gains.values
