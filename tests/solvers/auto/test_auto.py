@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import tempomatch as tm
-from tempomatch.solvers.auto import auto, passes
+from tempomatch.solvers.auto import auto, in_step, passes
 from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.search import Monitor, Search
 from tempomatch_core.model.candidates import candidates
@@ -159,6 +159,7 @@ def test_ctrl_c_returns_the_best_matching_so_far():
 
 def test_searching_in_many_regions_at_once_keeps_the_matching_valid(monkeypatch):
     problem = hard_problem(slots=300)
+    monkeypatch.setattr(in_step, "_LEAST_CANDIDATES", len(problem) + 1)  # Regions are too small.
     whole = auto(problem, search(work_limit=0.3))
     monkeypatch.setattr(passes, "_REGION_CANDIDATES", 500)
     monkeypatch.setattr(passes, "_REGION_DELTAS", 6)

@@ -200,7 +200,7 @@ def _merge_twins(state: States, grain: np.int32) -> None:
     for place in range(places):
         table[place] = NONE
     for index in range(size):
-        place = np.int64(keys[index]) * places >> 32
+        place = int(np.int64(keys[index]) * places >> 32)
         while table[place] != NONE and keys[table[place]] != keys[index]:
             place = place + 1 if place + 1 < places else 0
         twin = table[place]

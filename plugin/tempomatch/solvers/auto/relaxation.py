@@ -125,13 +125,12 @@ class Relaxation:
     def bounds(self, labels: Int32, count: int) -> Float64:
         """The bound that the present prices prove for each of `count` components."""
         totals, _, step = self._priced(labels, count)
-        bounds: Float64 = np.nextafter(totals * step, np.inf).astype(np.float64, copy=False)
-        return bounds
+        return np.nextafter(totals * step, np.inf, dtype=np.float64)
 
     def profits(self) -> Float64:
         """A matching falls short of `bounds` by at least the negative profits of its pairings."""
         _, profits, step = self._priced(np.zeros(len(self._spans), dtype=np.int32), 1)
-        return profits * step
+        return np.multiply(profits, step, dtype=np.float64)
 
     def _priced(self, labels: Int32, count: int) -> tuple[Int64, Int64, float]:
         """The bounds and the profits as integers, and what 1 stands for in them."""
