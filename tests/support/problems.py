@@ -6,6 +6,8 @@ from functools import cache
 from itertools import combinations
 
 import numpy as np
+from scipy.optimize import linprog
+from scipy.sparse import csc_array
 
 from tempomatch.solvers.search import Search
 from tempomatch_core.model.candidates import candidates
@@ -70,6 +72,12 @@ def brute_force(problem):
         return max(best(left & left - 1), 1 + best(left & ~blocks[first]))
 
     return best((1 << len(triples)) - 1)
+
+
+def linear_optimum(rows):
+    offsets, numbers = rows.by_candidate()
+    matrix = csc_array((np.ones(len(numbers)), numbers, offsets))
+    return -linprog(-np.ones(len(rows.spans)), A_ub=matrix, b_ub=rows.limits).fun
 
 
 def assert_matching(problem, solution):

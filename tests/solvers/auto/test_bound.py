@@ -2,14 +2,18 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
-from scipy.sparse import csc_array
 
 from tempomatch.solvers.auto.odd_sets import violated_cuts
 from tempomatch.solvers.auto.relaxation import Relaxation
 from tempomatch_core.model.components import component_labels
 from tempomatch_core.model.rows import Rows
-from tests.support.problems import brute_force, hard_problem, problem_of, random_problem
+from tests.support.problems import (
+    brute_force,
+    hard_problem,
+    linear_optimum,
+    problem_of,
+    random_problem,
+)
 
 
 def cuts_for(problem, shares):
@@ -51,9 +55,7 @@ def test_prices_bound_each_component_at_whatever_step_they_stop(with_cuts):
 def test_prices_reach_the_optimum_of_the_linear_program():
     problem = hard_problem(slots=25)
     rows = Rows.of(problem)
-    offsets, numbers = rows.by_candidate()
-    matrix = csc_array((np.ones(len(numbers)), numbers, offsets))
-    optimum = -linprog(-np.ones(len(problem)), A_ub=matrix, b_ub=np.ones(rows.count)).fun
+    optimum = linear_optimum(rows)
     relaxation = Relaxation(rows)
     relaxation.step(5000)
     assert int(optimum + 1e-6) <= bound(relaxation, problem) <= optimum * 1.002

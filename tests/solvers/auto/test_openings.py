@@ -3,8 +3,6 @@ from math import exp
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
-from scipy.sparse import csc_array
 
 from tempomatch.solvers.auto import auto
 from tempomatch.solvers.auto.in_step import in_step
@@ -22,6 +20,7 @@ from tests.support.problems import (
     brute_force,
     conflict,
     hard_problem,
+    linear_optimum,
     problem_of,
     random_problem,
     ruled_problem,
@@ -99,10 +98,7 @@ def test_payments_bound_each_component_after_any_pass():
 
 def test_balanced_timelines_come_near_the_optimum_of_the_linear_program():
     problem = hard_problem(slots=25)
-    rows = Rows.of(problem)
-    offsets, numbers = rows.by_candidate()
-    matrix = csc_array((np.ones(len(numbers)), numbers, offsets))
-    optimum = -linprog(-np.ones(len(problem)), A_ub=matrix, b_ub=np.ones(rows.count)).fun
+    optimum = linear_optimum(Rows.of(problem))
     timelines = Timelines(problem, 6.0)
     for _ in range(5):
         timelines.sharpen()

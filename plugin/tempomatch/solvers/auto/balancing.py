@@ -13,7 +13,7 @@ _FIRST_SHARPNESS = 6.0
 # The passes of each job. The sharpness doubles from one stage to the next.
 _STAGES = ((2,), (2,), (2, 3), (4, 6), (8, 8, 8), (15, 15, 15))
 _JOBS = tuple((passes, at == 0) for stage in _STAGES for at, passes in enumerate(stage))
-# These first jobs bring the bound to within some 2 % of the relaxation's optimum.
+# These first jobs bring the bound to within some 4 % of the relaxation's optimum.
 _URGENT_JOBS = 4
 _PASSES_FOR_A_BOUND = 2
 
