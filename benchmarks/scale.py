@@ -32,7 +32,8 @@ from tempomatch_core.options import SolverOptions
 # Vertices, and meetings in a slot. Reductions remove next to nothing from the crowded ones.
 SHAPES = {"crowded": (1_000, 400), "many vertices": (200_000, 50_000), "quiet": (1_000, 30)}
 _MEETING_SLOTS = 4
-_WARM_UP = 200_000  # Edges enough to load the code for large problems.
+# Edges enough to load the code. More would leave memory behind that hides a small case's peak.
+_WARM_UP = {"greedy": 20_000, "auto": 200_000}
 QUOTAS = [{"max_per_vertex": "2/8"}, {"max_per_vertex": "40/400"}, {"max_per_pair": "1/400"}]
 
 
@@ -63,7 +64,7 @@ def measure(count, shape, gamma, delta, solver):
         search = Search(SolverOptions(**limit))
         return solver(problem, search), search.elapsed, problem
 
-    job(rows(_WARM_UP, "crowded"), work_limit=0.3)
+    job(rows(_WARM_UP[solver.__name__], "crowded"), work_limit=0.3)
     before = forget_peak()
     arrays = rows(count, shape)
     solution, spent, problem = job(arrays)
@@ -87,7 +88,7 @@ def measure_rules(count, quotas, algorithm):
         result = tm.match(data, gamma=2, weight="worth", algorithm=algorithm, **quotas, **limit)
         return result.seconds.build + result.seconds.solve, result.total_weight, result.weight_bound
 
-    job(frame(_WARM_UP), work_limit=0.5)
+    job(frame(_WARM_UP[algorithm]), work_limit=0.5)
     before = forget_peak()
     data = frame(count)
     spent, *figures = job(data)
