@@ -170,4 +170,5 @@ def require_summable(weights: Float64) -> None:
 def _typed(values: Array) -> pd.Series:
     """A column of the values' own type. Beside an empty cell, integers must not become floats."""
     column = pd.Series(values, dtype=object)
-    return column if column.isna().any() else column.infer_objects()
+    inferred = column.infer_objects()
+    return column if inferred.dtype.kind == "f" and column.isna().any() else inferred

@@ -1,5 +1,6 @@
 """Procedures running in threads of their own, so that the server answers while they solve."""
 
+import gc
 import logging
 import secrets
 import threading
@@ -10,15 +11,16 @@ from time import monotonic
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
+import pyarrow as pa
 from starlette.exceptions import HTTPException
 
 from tempomatch.charts.draw import Subject
 from tempomatch.solvers.search import Monitor, Progress
 from tempomatch.web.errors import status_of
-from tempomatch.web.memory import release_memory
 from tempomatch.web.pairings import Pairings
 from tempomatch.web.uploads import Upload
 from tempomatch_core.errors import FrontEnd, TempomatchError, speaking
+from tempomatch_core.memory import trim_heap
 
 KEPT_JOBS = 8
 # A briefer job leaves too little behind to be worth the pause of collecting it.
@@ -125,7 +127,7 @@ class Job:
         finally:
             self._ended = monotonic()
         if self.seconds > _BRIEF_SECONDS:
-            release_memory()
+            _release_memory()
 
 
 class Jobs:
@@ -167,3 +169,10 @@ class Jobs:
         with self._lock:
             for job in self._jobs.values():
                 job.monitor.stop.set()
+
+
+def _release_memory() -> None:
+    """Python's collector counts objects and not bytes, so a small cycle can hold large arrays."""
+    gc.collect()
+    pa.default_memory_pool().release_unused()
+    trim_heap()

@@ -11,8 +11,8 @@ from tempomatch.solvers.auto.guide import Guide
 from tempomatch.solvers.auto.odd_sets import Shares, violated_cuts
 from tempomatch.solvers.auto.relaxation import Relaxation
 from tempomatch.solvers.auto.standing import Standing
-from tempomatch.solvers.memory import release_memory
 from tempomatch_core.arrays import Float64, Int32
+from tempomatch_core.memory import release_memory
 
 _STEPS_BETWEEN_CUTS = 300
 _STEPS_BEFORE_CUTS = 600

@@ -6,9 +6,9 @@ from tempomatch.solvers.auto.activity import Finding
 from tempomatch.solvers.auto.reduction import Lateness, swept
 from tempomatch.solvers.auto.ruled.containment import uncontained
 from tempomatch.solvers.auto.standing import Standing
-from tempomatch.solvers.memory import release_memory
 from tempomatch.solvers.packing import Packing
 from tempomatch_core.arrays import Int64
+from tempomatch_core.memory import release_memory
 from tempomatch_core.model.components import labels_of
 from tempomatch_core.model.problem import Solution
 from tempomatch_core.model.rows import Rows
