@@ -1,6 +1,7 @@
 """Fixtures for every test. The database ones use a real Neo4j, and never skip."""
 
 import os
+import signal
 from contextlib import ExitStack
 
 import pytest
@@ -20,6 +21,12 @@ def _away_from_the_developers_databases(tmp_path_factory):
         with neo4j.quick_java():
             yield
     neo4j.ManagedServer(home).stop()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _ctrl_c_interrupts():
+    """A shell that runs the tests in the background has told them to ignore it."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

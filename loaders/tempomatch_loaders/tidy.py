@@ -51,3 +51,10 @@ def times_of(ticks: NDArray[Any], clock: Clock) -> pd.Series:
     if clock.kind is TimeKind.ZONED:
         return times.dt.tz_localize("UTC").dt.tz_convert(clock.timezone)
     return times.dt.date if clock.kind is TimeKind.DATE else times
+
+
+def column_of(values: NDArray[Any]) -> pd.Series:
+    """Values as a column of their own type. Beside an empty cell, integers do not become floats."""
+    column = pd.Series(values, dtype=object)
+    is_whole = pd.api.types.infer_dtype(column) == "integer"
+    return column if is_whole and column.isna().any() else column.infer_objects()

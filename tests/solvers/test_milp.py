@@ -58,9 +58,12 @@ def test_highs_proves_the_optimum_under_weights_and_rules():
 
 
 def test_milp_takes_float_weights_and_rules():
-    problem = ruled_problem(3, ["weight", "per_pair", "kept"])
-    solution = milp(problem, search(time_limit=120))
-    assert assert_sound(problem, solution) == problem.value(solution.chosen) == solution.bound
+    for seed in range(20):  # Until one whose optimum the greedy's bound does not show.
+        problem = ruled_problem(seed, ["weight", "per_pair", "kept"])
+        solution = milp(problem, search(time_limit=120))
+        assert assert_sound(problem, solution) == problem.value(solution.chosen) == solution.bound
+        if greedy(problem).bound > solution.bound:
+            break
     assert greedy(problem).bound > solution.bound
 
 

@@ -24,7 +24,7 @@ from tempomatch_core.model.weights import weighed
 from tempomatch_core.options import ModelOptions, Options, SolverOptions
 from tempomatch_core.options.rules import TABLES
 from tempomatch_core.options.values import as_text_or_number
-from tempomatch_loaders.tidy import times_of
+from tempomatch_loaders.tidy import column_of, times_of
 
 _EXACT_FLOAT = 2**53
 
@@ -78,7 +78,7 @@ class Instance(Slotted):
             "end": times_of(rows.end, self.grid.clock),
             "slot": rows.slot,
             "weight": rows.weight,
-            "request": None if rows.request is None else _typed(rows.request),
+            "request": None if rows.request is None else column_of(rows.request),
         }
         return pd.DataFrame({name: one for name, one in columns.items() if one is not None})
 
@@ -165,10 +165,3 @@ def require_summable(weights: Float64) -> None:
     with np.errstate(over="ignore"):
         if not np.isfinite(np.abs(weights).sum()):
             raise InputError("The weights add up to more than a float can hold. Scale them down.")
-
-
-def _typed(values: Array) -> pd.Series:
-    """A column of the values' own type. Beside an empty cell, integers must not become floats."""
-    column = pd.Series(values, dtype=object)
-    inferred = column.infer_objects()
-    return column if inferred.dtype.kind == "f" and column.isna().any() else inferred

@@ -18,7 +18,7 @@ from tempomatch_core.time.window import Window
 from tempomatch_cypher.statements import Cypher, statement
 from tempomatch_cypher.transaction import fetch
 from tempomatch_loaders.graph.times import as_parameter, to_ticks
-from tempomatch_loaders.tidy import times_of
+from tempomatch_loaders.tidy import column_of, times_of
 
 _ATTEMPTS = 10
 _PAUSE_SECONDS = 0.1
@@ -148,7 +148,7 @@ def _page(transaction: Transaction, run: Run, rows: pd.DataFrame, total: int) ->
     pairings = rows[[*_COLUMNS, *run.columns]].assign(
         **{end: nodes.names[which] for end, which in ends.items()},
         **{name: times_of(rows[name].to_numpy(), clock_of(run)) for name in ("start", "end")},
-        **{name: rows[name].infer_objects() for name in run.columns},
+        **{name: column_of(rows[name].to_numpy()) for name in run.columns},
     )
     elements = pd.DataFrame({end: nodes.elements[which] for end, which in ends.items()})
     earlier = (rows["plan"] != run.plan).to_numpy() & (run.plan is not None)
