@@ -1,6 +1,7 @@
 """The activity that closes the last gap of small components, with HiGHS."""
 
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from tempomatch_core.arrays import Array, Int64, Mask
 # times that.
 _DIFFICULTY_PER_UNIT = 20_000
 _HEAD_START = 0.5
+_LEAST_GAP = 0.3  # With weights, a gap may be a part of one pairing.
 _MOST_ENTRIES = 300_000
 _ENTRIES_IN_A_JOB = 1_500
 _LEAST_WORK = 3.0
@@ -31,6 +33,8 @@ _OPTIONS = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+# Less than a pairing from the bound, the relaxation is nearly whole, and HiGHS rounds it best.
+_OPTIONS_TO_ROUND = {"threads": 1, "mip_heuristic_run_feasibility_jump": False}
 
 
 class Proving(Activity):
@@ -54,7 +58,7 @@ class Proving(Activity):
             return None
         standing, (hopeful, entries) = self.standing, self._hopeful()
         gaps = standing.bounds - standing.values
-        pairings = np.maximum(gaps * standing.sizes / standing.values, 1)
+        pairings = np.maximum(gaps * standing.sizes / standing.values, _LEAST_GAP)
         difficulty = entries * pairings**2 / _DIFFICULTY_PER_UNIT
         ready = (difficulty <= total_spent + _HEAD_START) & (self._not_before <= total_spent)
         labels = np.flatnonzero(ready & (gaps > 0) & (entries <= _MOST_ENTRIES))
@@ -64,11 +68,13 @@ class Proving(Activity):
         labels = labels[: max(np.searchsorted(entries[labels].cumsum(), _ENTRIES_IN_A_JOB), 1)]
         # Prices cannot close a component whose gains are not whole, so there may be very many.
         together = not standing.is_plain and not self._not_before[labels].any()
-        work = max(_LEAST_WORK, total_spent / 2)
+        is_close = pairings[labels].max() < 1 and entries[labels].sum() > _ENTRIES_IN_A_JOB
+        work = max(_LEAST_WORK * (1 + is_close), total_spent / 2)
         self._not_before[labels] = 4 * (total_spent + work)
         region = hopeful[np.isin(standing.labels[hopeful], labels)]
         groups = [labels] if together else np.split(labels, len(labels))
-        prove = partial(self._prove, groups, region, standing.taken[region], work)
+        options = _OPTIONS_TO_ROUND if is_close else _OPTIONS
+        prove = partial(self._prove, groups, region, standing.taken[region], work, options)
         return Job(min(_WORK_FOR_A_DIFFICULTY * difficulty[labels].sum() + 0.01, work), prove)
 
     def _hopeful(self) -> tuple[Int64, Array]:
@@ -86,7 +92,13 @@ class Proving(Activity):
         )
 
     def _prove(
-        self, groups: list[Int64], region: Int64, taken: Mask, work: float, effort: Effort
+        self,
+        groups: list[Int64],
+        region: Int64,
+        taken: Mask,
+        work: float,
+        options: dict[str, Any],
+        effort: Effort,
     ) -> Finding:
         """How long a proof takes cannot be planned, so it may use `work` whatever was planned."""
         standing, work = self.standing, min(work, effort.most)
@@ -102,7 +114,7 @@ class Proving(Activity):
             model = RowModel(
                 *rows.by_candidate(), rows.limits, gains, np.flatnonzero(taken[inside])
             )
-            outcome = solve_model(model, _OPTIONS, go_on)
+            outcome = solve_model(model, options, go_on)
             chosen.append(members[outcome.chosen])
             values = np.bincount(
                 standing.labels[chosen[-1]], gains[outcome.chosen], labels.max() + 1
