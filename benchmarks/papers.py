@@ -14,7 +14,6 @@ from statistics import mean
 import tempomatch as tm
 from benchmarks.table import print_table, seconds
 from tempomatch.procedures.instance import build
-from tempomatch.solvers.greedy import greedy
 from tempomatch.solvers.papers.kernel import kernel_sizes
 from tempomatch_core.options import Options
 from tests.support.data import FOLDER, NO_DATA
@@ -93,13 +92,12 @@ def figure_7():
     def row(label, stream, resolution, printed, compare):
         model = {"resolution": resolution, "gamma": 2}
         options, (edges, candidates, their_seconds) = Options.parse(model), printed
-        problem = build(stream, options).problem
         spent = seconds(lambda: kernel_sizes(build(stream, options).problem), repeats=3)
-        best = tm.match(stream, **model, **SEARCH)
+        first = tm.match(stream, **model, algorithm="greedy")
         return (
-            *(label, *compare(best.timed_edges, edges), *compare(best.candidates, candidates)),
+            *(label, *compare(first.timed_edges, edges), *compare(first.candidates, candidates)),
             *(f"{spent:.4f}", f"{their_seconds:.3f}"),
-            *(f"{size:,}" for size in (greedy(problem).size, best.size, best.upper_bound)),
+            f"{first.size:,}",
         )
 
     def unlike(ours, theirs):
@@ -115,7 +113,7 @@ def figure_7():
         stream = tm.read(tm.generate("particles", **sizes, **PARTICLES))
         rows.append(row(f"{groups} groups", stream, 1, printed, unlike))
     header = ["stream", "timed edges", "theirs", "candidates", "theirs", "seconds", "theirs"]
-    print_table("Figure 7: gamma 2", [*header, "greedy", "auto", "bound"], rows)
+    print_table("Figure 7: gamma 2", [*header, "greedy"], rows)
 
 
 @cache
