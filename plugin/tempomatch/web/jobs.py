@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from time import monotonic
+from time import monotonic, sleep
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
@@ -23,6 +23,7 @@ from tempomatch_core.errors import FrontEnd, TempomatchError, speaking
 from tempomatch_core.memory import trim_heap
 
 KEPT_JOBS = 8
+_SECONDS_TO_STOP = 5
 # A briefer job leaves too little behind to be worth the pause of collecting it.
 _BRIEF_SECONDS = 0.3
 
@@ -166,9 +167,14 @@ class Jobs:
         )
 
     def stop(self) -> None:
+        """Stop every job and wait a moment, as one that outlives the interpreter fails noisily."""
         with self._lock:
-            for job in self._jobs.values():
-                job.monitor.stop.set()
+            jobs = list(self._jobs.values())
+        for job in jobs:
+            job.monitor.stop.set()
+        deadline = monotonic() + _SECONDS_TO_STOP
+        while any(job.state == "running" for job in jobs) and monotonic() < deadline:
+            sleep(0.01)
 
 
 def _release_memory() -> None:
