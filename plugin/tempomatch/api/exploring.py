@@ -18,12 +18,12 @@ from tempomatch_core.options import (
 )
 
 
-@showing(groups.GAMMA_EDGES)
+@showing(groups.CANDIDATES)
 def gamma_edges(
-    data: Data | None = None, /, **options: Unpack[keywords.GammaEdges]
+    data: Data | None = None, /, **options: Unpack[keywords.Candidates]
 ) -> pd.DataFrame:
     """Every candidate, in time order: source, target, start, end (exclusive) and slot."""
-    parsed = Options.parse(options, *groups.GAMMA_EDGES)
+    parsed = Options.parse(options, *groups.CANDIDATES)
     return listing.gamma_edges(DataSource(data), parsed).frame
 
 

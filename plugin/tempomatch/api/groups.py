@@ -29,7 +29,6 @@ from tempomatch_core.options.model import PeriodOptions
 READ = (FileOptions, PeriodOptions)
 MATCH = (ModelOptions, SolverOptions, FileOptions, ClusterOptions)
 VERIFY = (ModelOptions, FileOptions)
-GAMMA_EDGES = (ModelOptions, FileOptions)
 CANDIDATES = (ModelOptions, FileOptions)
 LINE_GRAPH = (ModelOptions, LineGraphOptions, FileOptions)
 KERNEL = (ModelOptions, KernelOptions, FileOptions)

@@ -226,22 +226,6 @@ class Verify(
     pass
 
 
-class GammaEdges(
-    _ModelOptions,
-    _Plan,
-    _Calendars,
-    _Limits,
-    _WindowOptions,
-    _PeriodOptions,
-    _TimeOptions,
-    _PositionOptions,
-    _FileOptions,
-    _RowOptions,
-    total=False,
-):
-    pass
-
-
 class Candidates(
     _ModelOptions,
     _Plan,
